@@ -1,0 +1,1 @@
+//! The outside world: clock, time zone, locale, randomness, URLs and message boxes.

@@ -1,0 +1,1 @@
+//! Locale data: names, patterns and symbols.

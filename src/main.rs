@@ -1,0 +1,3 @@
+//! The `xfacalc` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! OpenFormula, and Excel's syntax on the same engine.

@@ -1,0 +1,1 @@
+//! Turning a finished form into a file.
