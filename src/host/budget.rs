@@ -1,0 +1,83 @@
+//! How long scripts may run, and how much they may make.
+
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
+use super::Host;
+use crate::error::ScriptResult;
+use crate::limits::{Limits, exceeded};
+
+/// Reading the clock costs as much as several steps.
+const STEPS_BETWEEN_CLOCK_READINGS: usize = 1024;
+
+pub(super) struct Budget {
+    deadline: Cell<Instant>,
+    steps: Cell<usize>,
+    /// The step count past which the limits are looked at again.
+    next_check: Cell<usize>,
+}
+
+impl Budget {
+    pub(super) fn new(limits: &Limits) -> Budget {
+        Budget { deadline: Cell::new(from_now(limits.time)), steps: Cell::new(0), next_check: Cell::new(0) }
+    }
+}
+
+/// The instant after `time`, which may be as large as `Duration::MAX`.
+pub(super) fn from_now(time: Duration) -> Instant {
+    const YEAR: Duration = Duration::from_secs(365 * 24 * 3600);
+    Instant::now() + time.min(YEAR)
+}
+
+impl Host {
+    /// Restarts the `time` limit.
+    pub(crate) fn start_clock(&self) {
+        self.budget.deadline.set(from_now(self.limits().time));
+    }
+
+    /// Restarts the `steps` limit. Steps since the clock was last read still count towards its next reading.
+    pub(crate) fn start_script(&self) {
+        let Budget { steps, next_check, .. } = &self.budget;
+        next_check.set(next_check.get().saturating_sub(steps.replace(0)).min(self.limits().steps));
+    }
+
+    /// Counts work against the `steps` and `time` limits.
+    #[inline]
+    pub(crate) fn spend(&self, steps: usize) -> ScriptResult<()> {
+        let spent = self.budget.steps.get().saturating_add(steps);
+        self.budget.steps.set(spent);
+        if spent > self.budget.next_check.get() { self.check_spending(spent) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn check_spending(&self, spent: usize) -> ScriptResult<()> {
+        let most = self.limits().steps;
+        if spent > most {
+            return Err(exceeded("steps", most, "the script runs for too many steps").into());
+        }
+        self.check_time()?;
+        self.budget.next_check.set(spent.saturating_add(STEPS_BETWEEN_CLOCK_READINGS).min(most));
+        Ok(())
+    }
+
+    pub(crate) fn check_time(&self) -> ScriptResult<()> {
+        if Instant::now() >= self.deadline() {
+            return Err(exceeded("time", self.limits().time, "the scripts run for too long").into());
+        }
+        Ok(())
+    }
+
+    /// When the `time` limit runs out.
+    pub(crate) fn deadline(&self) -> Instant {
+        self.budget.deadline.get()
+    }
+
+    /// Call this before making a string of that size.
+    pub(crate) fn check_string(&self, bytes: usize) -> ScriptResult<()> {
+        let most = self.limits().string_bytes;
+        if bytes > most {
+            return Err(exceeded("string-bytes", most, "the script makes too long a string").into());
+        }
+        Ok(())
+    }
+}
