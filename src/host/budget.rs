@@ -1,6 +1,7 @@
 //! How long scripts may run, and how much they may make.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::Host;
@@ -15,11 +16,26 @@ pub(super) struct Budget {
     steps: Cell<usize>,
     /// The step count past which the limits are looked at again.
     next_check: Cell<usize>,
+    strings: RefCell<Strings>,
+}
+
+/// The long strings that scripts have made, some of which may no longer be in use.
+#[derive(Default)]
+struct Strings {
+    made: Vec<Arc<str>>,
+    bytes: usize,
+    /// The size past which those out of use are dropped.
+    next_sweep: usize,
 }
 
 impl Budget {
     pub(super) fn new(limits: &Limits) -> Budget {
-        Budget { deadline: Cell::new(from_now(limits.time)), steps: Cell::new(0), next_check: Cell::new(0) }
+        Budget {
+            deadline: Cell::new(from_now(limits.time)),
+            steps: Cell::new(0),
+            next_check: Cell::new(0),
+            strings: RefCell::default(),
+        }
     }
 }
 
@@ -70,6 +86,29 @@ impl Host {
     /// When the `time` limit runs out.
     pub(crate) fn deadline(&self) -> Instant {
         self.budget.deadline.get()
+    }
+
+    /// Counts a string that a script made against `memory-bytes`, for as long as anything refers to it.
+    pub(crate) fn hold(&self, text: &Arc<str>) -> ScriptResult<()> {
+        const SHORT: usize = 256;
+        if text.len() <= SHORT {
+            return Ok(());
+        }
+        self.check_string(text.len())?;
+        let (strings, most) = (&mut *self.budget.strings.borrow_mut(), self.limits().memory_bytes);
+        strings.made.push(Arc::clone(text));
+        strings.bytes += text.len();
+        if strings.bytes > strings.next_sweep {
+            strings.made.sort_unstable_by_key(|text| text.as_ptr());
+            strings.made.dedup_by(|one, other| Arc::ptr_eq(one, other));
+            strings.made.retain(|text| Arc::strong_count(text) > 1);
+            strings.bytes = strings.made.iter().map(|text| text.len()).sum();
+            strings.next_sweep = strings.bytes.saturating_mul(2).min(most);
+        }
+        if strings.bytes > most {
+            return Err(exceeded("memory-bytes", most, "the scripts hold too much text").into());
+        }
+        Ok(())
     }
 
     /// Call this before making a string of that size.

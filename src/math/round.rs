@@ -6,8 +6,8 @@ const POWERS_OF_TEN: [f64; 23] = [
     1e21, 1e22,
 ];
 
-/// Below this, a double can hold a whole number and a half.
-const HOLDS_HALVES: f64 = (1u64 << 52) as f64;
+/// Below this, a double can hold every whole number.
+const HOLDS_UNITS: f64 = (1u64 << 53) as f64;
 
 /// This many significant digits tell any two doubles apart.
 const DISTINCT_DIGITS: usize = 17;
@@ -22,9 +22,10 @@ pub(crate) fn round(number: f64, places: i32) -> f64 {
     }
     let size = number.abs();
     let rounded = match usize::try_from(places).ok().and_then(|places| POWERS_OF_TEN.get(places)) {
-        Some(_) if size.fract() == 0.0 => size,
-        Some(&scale) if size * scale < HOLDS_HALVES => by_scaling(size, scale),
-        _ => by_digits(size, places).unwrap_or(size),
+        Some(&scale) if size.fract() != 0.0 && size * scale < HOLDS_UNITS => by_scaling(size, scale),
+        // The number is whole, or its neighbours are more than one such place away.
+        Some(_) => size,
+        None => by_digits(size, places).unwrap_or(size),
     };
     rounded.copysign(number) + 0.0
 }
@@ -33,8 +34,9 @@ fn by_scaling(size: f64, scale: f64) -> f64 {
     let scaled = size * scale;
     let whole = scaled.floor();
     let fraction = scaled - whole;
-    // The product's own rounding can make a false tie; the fused operation recovers what it lost.
-    let up = fraction > 0.5 || (fraction == 0.5 && size.mul_add(scale, -scaled) >= 0.0);
+    // The product's own rounding can make or hide a tie; the fused operation recovers what it lost.
+    let lost = size.mul_add(scale, -scaled);
+    let up = fraction > 0.5 || (fraction == 0.5 && lost >= 0.0) || lost >= 0.5;
     (whole + f64::from(u8::from(up))) / scale
 }
 
@@ -91,6 +93,8 @@ mod tests {
             let places = random.i32(0..6);
             let near_tie = f64::from(random.u32(..) / 5 * 5) / 10f64.powi(places + 1);
             assert_eq!(Some(round(near_tie, places)), by_digits(near_tie, places), "{near_tie} at {places}");
+            let large = random.f64() * 200_000.0;
+            assert_eq!(Some(round(large, 11)), by_digits(large, 11), "{large}");
         }
     }
 }
