@@ -1,0 +1,231 @@
+//! Look-up tables: sheets of cells, with names, labels and the settings that formulas follow.
+
+mod json;
+mod settings;
+
+use std::sync::Arc;
+
+use chrono::NaiveDateTime;
+use rustc_hash::FxHashMap;
+
+pub(crate) use settings::Settings;
+
+use super::area::{Area, At, MAX_COLUMNS, MAX_ROWS, Size};
+use super::cells::{Cell, Cells, Table};
+use super::syntax::{Address, Style, Syntax};
+use super::text::same_ignoring_case;
+use super::value::Scalar;
+use super::{Formula, calendar};
+use crate::error::{Error, Result};
+use crate::host::Host;
+use crate::limits::Limits;
+use crate::locale::Locale;
+use crate::suggest::did_you_mean;
+
+/// Sheets that formulas can read. Each is also a table, whose first row names its columns.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Workbook {
+    sheets: Vec<Sheet>,
+    names: Names,
+    tables: Vec<(String, Table)>,
+    pub(super) labels: Vec<LabelRange>,
+    pub(crate) settings: Settings,
+}
+
+#[derive(Debug, Clone, Default)]
+struct Sheet {
+    name: String,
+    /// By row and column. A map, so that a far cell costs no more than a near one.
+    cells: FxHashMap<(u32, u32), Cell>,
+    extent: Size,
+    names: Names,
+}
+
+/// Named expressions as spelt, under their names in lower case.
+type Names = FxHashMap<String, (String, Arc<Formula>)>;
+
+/// Cells whose texts name the columns, or the rows, of a block of data.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct LabelRange {
+    pub labels: Area,
+    pub data: Area,
+    pub of_columns: bool,
+}
+
+impl Workbook {
+    /// Adds a sheet whose first row and column are `A1`.
+    pub(crate) fn add_sheet<Row>(&mut self, name: &str, rows: impl IntoIterator<Item = Row>) -> Result<()>
+    where
+        Row: IntoIterator<Item = Scalar>,
+    {
+        let cells = rows
+            .into_iter()
+            .enumerate()
+            .flat_map(|(row, values)| values.into_iter().enumerate().map(move |(column, value)| (row, column, value)));
+        self.add_sparse_sheet(name, cells)
+    }
+
+    /// Adds a sheet from the row and column of each cell, counted from zero.
+    pub(crate) fn add_sparse_sheet(
+        &mut self,
+        name: &str,
+        cells: impl IntoIterator<Item = (usize, usize, Scalar)>,
+    ) -> Result<()> {
+        let mut sheet = Sheet { name: name.into(), ..Sheet::default() };
+        for (row, column, value) in cells {
+            if value != Scalar::Empty {
+                sheet.put(row, column, Cell::Value(value))?;
+            }
+        }
+        self.push(sheet)
+    }
+
+    fn push(&mut self, sheet: Sheet) -> Result<()> {
+        if self.sheet(&sheet.name).is_some() {
+            return Err(Error::malformed(format!("two sheets are named `{}`", sheet.name)));
+        }
+        self.sheets.push(sheet);
+        Ok(())
+    }
+
+    /// Gives an expression a name, in place of any that has it.
+    pub(crate) fn define(&mut self, name: &str, formula: Formula) {
+        define(&mut self.names, name, formula);
+    }
+
+    /// The serial number of a date and time.
+    pub(crate) fn serial(&self, moment: NaiveDateTime) -> f64 {
+        calendar::Epoch(self.settings.null_date).serial_of(moment)
+    }
+
+    /// The cell that text such as `Sheet1.B4`, `Sheet1!B4` or `B4` names.
+    pub(crate) fn locate(&self, text: &str) -> Result<At> {
+        match self.block(text)? {
+            area if area.is_cell() => Ok(area.start),
+            _ => Err(Error::usage(format!("`{text}` is more than one cell"))),
+        }
+    }
+
+    fn block(&self, text: &str) -> Result<Area> {
+        let unreadable = || Error::usage(format!("`{text}` is not an address such as `Sheet1.B4`"));
+        let address = Address::from_text(text, Style::A1).ok_or_else(unreadable)?;
+        let sheet = match &address.sheets[0] {
+            Some(name) => self.known_sheet(name)?,
+            None => 0,
+        };
+        address.area([sheet, sheet], None).ok_or_else(unreadable)
+    }
+
+    fn known_sheet(&self, name: &str) -> Result<u32> {
+        self.sheet(name).ok_or_else(|| {
+            Error::usage(format!("no sheet is named `{name}`{}", did_you_mean(name, self.sheet_names())))
+        })
+    }
+
+    pub(super) fn sheet(&self, name: &str) -> Option<u32> {
+        self.sheet_names().position(|known| same_ignoring_case(known, name)).map(|index| index as u32)
+    }
+
+    pub(super) fn sheet_names(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.sheets.iter().map(|sheet| sheet.name.as_str())
+    }
+
+    pub(super) fn extent(&self, sheet: u32) -> Size {
+        self.sheets.get(sheet as usize).map(|sheet| sheet.extent).unwrap_or_default()
+    }
+
+    pub(super) fn cell(&self, at: At) -> Cell {
+        let cell = self.sheets.get(at.sheet as usize).and_then(|sheet| sheet.cells.get(&(at.row, at.column)));
+        cell.cloned().unwrap_or(Cell::Value(Scalar::Empty))
+    }
+
+    /// The table of that name, or with no name the one around `near`. A declared table comes before a sheet.
+    pub(super) fn table(&self, name: Option<&str>, near: Option<At>) -> Option<Table> {
+        let declared = self.tables.iter().find(|(known, table)| match name {
+            Some(name) => same_ignoring_case(known, name),
+            None => near.is_some_and(|at| table.area.contains(at)),
+        });
+        declared.map(|(_, table)| *table).or_else(|| {
+            let sheet = name.map_or(near.map(|at| at.sheet), |name| self.sheet(name))?;
+            let size = self.sheets.get(sheet as usize)?.extent.cover(Size::ONE);
+            Some(Table { area: Area::of_sheet(sheet, size), totals: false })
+        })
+    }
+
+    /// The expression of that name: the sheet's own if it has one, else the workbook's.
+    pub(super) fn named(&self, name: &str, sheet: Option<u32>) -> Option<&Formula> {
+        let key = name.to_lowercase();
+        let local = sheet.and_then(|sheet| self.sheets.get(sheet as usize)?.names.get(&key));
+        local.or_else(|| self.names.get(&key)).map(|(_, formula)| &**formula)
+    }
+
+    /// The names of all named expressions, tables and sheets.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        let expressions = self.sheets.iter().map(|sheet| &sheet.names).chain([&self.names]).flat_map(Names::values);
+        let tables = self.tables.iter().map(|(name, _)| name.as_str());
+        expressions.map(|(name, _)| name.as_str()).chain(tables).chain(self.sheet_names())
+    }
+}
+
+fn define(names: &mut Names, name: &str, formula: Formula) {
+    names.insert(name.to_lowercase(), (name.into(), Arc::new(formula)));
+}
+
+fn compile(source: &str, place: &str, limits: &Limits) -> Result<Formula> {
+    Formula::compile(source, Syntax::OpenFormula, limits).map_err(|error| {
+        let column = error.position().map(|at| format!(", column {}", at.column)).unwrap_or_default();
+        Error::new(Error::from(error.clone()).kind(), format!("the formula of {place}{column}: {error}"))
+    })
+}
+
+impl Sheet {
+    fn put(&mut self, row: usize, column: usize, cell: Cell) -> Result<()> {
+        if row >= MAX_ROWS as usize || column >= MAX_COLUMNS as usize {
+            let name = &self.name;
+            return Err(Error::malformed(format!("sheet `{name}` passes {MAX_ROWS} rows or {MAX_COLUMNS} columns")));
+        }
+        self.extent = self.extent.cover(Size::new(row + 1, column + 1));
+        self.cells.insert((row as u32, column as u32), cell);
+        Ok(())
+    }
+}
+
+/// A workbook's cells with no form beside them.
+pub(super) struct Tables<'t> {
+    pub book: &'t Workbook,
+    pub host: &'t Host,
+}
+
+impl Cells for Tables<'_> {
+    fn host(&self) -> &Host {
+        self.host
+    }
+
+    fn locale(&mut self) -> Arc<Locale> {
+        self.host.ambient_locale()
+    }
+
+    fn here(&mut self) -> Option<At> {
+        None
+    }
+
+    fn sheet(&mut self, name: &str) -> Option<u32> {
+        self.book.sheet(name)
+    }
+
+    fn sheet_name(&self, sheet: u32) -> Option<&str> {
+        self.book.sheet_names().nth(sheet as usize)
+    }
+
+    fn extent(&mut self, sheet: u32) -> Size {
+        self.book.extent(sheet)
+    }
+
+    fn cell(&mut self, at: At) -> Cell {
+        self.book.cell(at)
+    }
+
+    fn table(&mut self, name: Option<&str>, near: Option<At>) -> Option<Table> {
+        self.book.table(name, near)
+    }
+}
