@@ -17,7 +17,9 @@ impl AllowList {
 
     /// The prefixes that have the URL's origin, and whose path segments start its path.
     pub(super) fn covering<'a>(&'a self, url: &'a Url) -> impl Iterator<Item = &'a Url> {
-        self.0.iter().filter(move |prefix| same_origin(prefix, url) && starts_path(prefix, url))
+        // On an ftp server, each user has other files under the same path.
+        let same_user = |prefix: &Url| prefix.username().is_empty() || prefix.username() == url.username();
+        self.0.iter().filter(move |prefix| same_origin(prefix, url) && same_user(prefix) && starts_path(prefix, url))
     }
 
     /// Fails with a message that says how to allow the URL.
@@ -78,4 +80,44 @@ pub(super) fn without_secrets(url: &Url) -> Url {
     url.set_query(None);
     url.set_fragment(None);
     url
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_prefix_covers_its_origin_and_whole_segments() {
+        for (prefix, url, allowed) in [
+            ("https://a.test/rates", "https://a.test/rates", true),
+            ("https://a.test/rates/", "https://a.test/rates?day=1", true),
+            ("https://a.test/rates", "HTTPS://A.test:443/x/../r%61tes/eur", true),
+            ("https://a.test", "https://ann@a.test/any", true),
+            ("https://a.test/rates", "https://a.test/rates-private", false),
+            ("https://a.test/rates", "https://a.test/Rates", false),
+            ("https://a.test/rates", "https://a.test/rates/../admin", false),
+            ("https://a.test/rates", "https://a.test/rates/%2e%2e/admin", false),
+            ("https://a.test/rates", "https://a.test/rates/..%2fadmin", false),
+            ("https://a.test/rates", "https://a.test/rates/%252e%252e/admin", false),
+            ("https://a.test/rates", "https://a.test/rates/..;/admin", false),
+            ("https://a.test", "http://a.test/", false),
+            ("https://a.test", "https://a.test:8443/", false),
+            ("https://a.test", "https://a.test.b.test/", false),
+            ("https://a.test", "https://a.test@b.test/", false),
+            ("ftp://ann@a.test", "ftp://ann:word@a.test/x", true),
+            ("ftp://ann@a.test", "ftp://bob@a.test/x", false),
+            ("file:///data", "file://localhost/data/x", true),
+            ("file:///data", "file://b.test/data/x", false),
+        ] {
+            let verdict = AllowList::new(&[prefix.into()]).unwrap().check(&Url::parse(url).unwrap());
+            assert_eq!(verdict.is_ok(), allowed, "{url} under {prefix}");
+        }
+    }
+
+    #[test]
+    fn a_prefix_that_would_mislead_is_refused() {
+        for text in ["a.test", "a.test:80", "/data", "https://*.a.test", "https://a.test/?key=1", "gopher://a.test"] {
+            assert!(prefix(text).unwrap_err().message().starts_with("cannot allow the URL"), "{text}");
+        }
+    }
 }

@@ -107,7 +107,7 @@ impl Host {
         if self.options.seed.is_none() {
             // The generator holds 64 bits, too few to keep identifiers unique. Should the system have no
             // randomness to give, they still serve.
-            let _ = rustls::crypto::ring::default_provider().secure_random.fill(&mut bytes);
+            let _ = cryptography().secure_random.fill(&mut bytes);
         }
         uuid::Builder::from_random_bytes(bytes).into_uuid()
     }
@@ -155,6 +155,11 @@ impl Host {
         }
         messages
     }
+}
+
+#[allow(deprecated, reason = "ring lacks post-quantum key exchange, but it builds with a C compiler alone")]
+fn cryptography() -> rustls::crypto::CryptoProvider {
+    rustls::crypto::ring::default_provider()
 }
 
 fn named_zone(name: &str) -> Result<Tz> {
