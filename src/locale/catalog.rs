@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::locale_set::{LocaleSet, normal_name};
-use super::{Locale, language_of};
+use super::{Locale, cldr, language_of};
 use crate::error::{Error, Result};
 
 /// Scripts can make up names without end.
@@ -88,12 +88,12 @@ impl Catalog {
     }
 
     fn resolve(&self, name: &str) -> Option<Arc<Locale>> {
-        let standard = standard(name);
+        let inherited = || standard(name).or_else(|| self.resolve(name.rsplit_once('_')?.0));
         let layers: Vec<_> = [&self.folders, self.form.get()].into_iter().filter(|set| set.defines(name)).collect();
         if layers.is_empty() {
-            return standard.or_else(|| self.resolve(name.rsplit_once('_')?.0));
+            return inherited();
         }
-        let mut locale = standard.as_deref().cloned().unwrap_or_default();
+        let mut locale = inherited().as_deref().cloned().unwrap_or_default();
         name.clone_into(&mut locale.name);
         layers.iter().for_each(|set| set.apply(name, &mut locale));
         Some(Arc::new(locale))
@@ -117,7 +117,7 @@ impl Cache {
 /// The locale as it is when neither the form nor the caller defines it.
 fn standard(name: &str) -> Option<Arc<Locale>> {
     static CACHE: LazyLock<Cache> = LazyLock::new(Cache::default);
-    CACHE.get(name, || built_in(name).map(Arc::new))
+    CACHE.get(name, || built_in(name).or_else(|| cldr::locale(name)).map(Arc::new))
 }
 
 fn built_in(name: &str) -> Option<Locale> {
@@ -139,7 +139,7 @@ fn read_folder(folder: &Path, set: &mut LocaleSet) -> Result<()> {
     files.retain(|file| file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml")));
     files.sort();
     files.iter().try_for_each(|file| {
-        let xml = std::fs::read_to_string(file).map_err(|cause| Error::io(file, &cause))?;
-        set.read(&xml).map_err(|error| error.in_file(file.display()))
+        let bytes = std::fs::read(file).map_err(|cause| Error::io(file, &cause))?;
+        crate::xml::decode(&bytes).and_then(|xml| set.read(&xml)).map_err(|error| error.in_file(file.display()))
     })
 }
