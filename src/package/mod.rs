@@ -1,13 +1,18 @@
 //! The files that hold a form: XDP and PDF.
 
+mod checksum;
 mod disk;
 mod packet;
 pub(crate) mod pdf;
+mod saved;
 mod xdp;
+
+use std::sync::OnceLock;
 
 pub(crate) use disk::{read_whole, write_whole};
 pub(crate) use packet::Packet;
-pub(crate) use xdp::{Edit, Xdp};
+pub(crate) use saved::Filling;
+pub(crate) use xdp::Xdp;
 
 use crate::error::{Error, Result};
 use crate::limits::exceeded;
@@ -20,6 +25,8 @@ pub(crate) struct Package {
     xdp: Xdp,
     pdf: Option<Pdf>,
     warnings: Vec<String>,
+    template_hash: OnceLock<checksum::TemplateHash>,
+    honours_state: OnceLock<bool>,
 }
 
 impl Package {
@@ -35,13 +42,17 @@ impl Package {
         if pdf::header_offset(&bytes).is_some() {
             let (pdf, text) = Pdf::load(bytes, options, &mut warnings)?;
             let xdp = Xdp::from_pdf(text, &mut warnings)?;
-            return Ok(Package { xdp, pdf: Some(pdf), warnings });
+            return Ok(Package::new(xdp, Some(pdf), warnings));
         }
         if !looks_like_xml(&bytes) {
             return Err(Error::malformed("this is not a form: it is neither a PDF nor XML"));
         }
         let xdp = Xdp::from_file(xml::decode(&bytes)?, &mut warnings)?;
-        Ok(Package { xdp, pdf: None, warnings })
+        Ok(Package::new(xdp, None, warnings))
+    }
+
+    fn new(xdp: Xdp, pdf: Option<Pdf>, warnings: Vec<String>) -> Package {
+        Package { xdp, pdf, warnings, template_hash: OnceLock::new(), honours_state: OnceLock::new() }
     }
 
     /// The first packet whose element has this local name.

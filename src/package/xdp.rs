@@ -7,9 +7,9 @@ use super::packet::{Origin, Packet};
 use crate::error::{Error, Position, Result};
 use crate::xml::{self, Scanner, Token, TokenKind};
 
-const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>";
-const WRAPPER_START: &str = "<xdp:xdp xmlns:xdp=\"http://ns.adobe.com/xdp/\">";
-const WRAPPER_END: &str = "</xdp:xdp>";
+pub(super) const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>";
+pub(super) const WRAPPER_START: &str = "<xdp:xdp xmlns:xdp=\"http://ns.adobe.com/xdp/\">";
+pub(super) const WRAPPER_END: &str = "</xdp:xdp>";
 /// Real files have about ten of each. Finding a packet may cost a pass over the text, so there must be a bound.
 const MOST_PACKETS: usize = 200;
 const MOST_NAMESPACES: usize = 50;
@@ -25,10 +25,10 @@ pub(crate) struct Xdp {
 }
 
 /// A packet's new text. The span is empty for a packet that is added.
-pub(crate) struct Edit<'a> {
-    pub(crate) name: &'a str,
-    pub(crate) span: Range<usize>,
-    pub(crate) text: Cow<'a, str>,
+pub(super) struct Edit<'a> {
+    pub(super) name: &'a str,
+    pub(super) span: Range<usize>,
+    pub(super) text: Cow<'a, str>,
 }
 
 impl Xdp {
@@ -76,7 +76,7 @@ impl Xdp {
     }
 
     /// The changes that put `new` packets in place, and those that were repaired, in the order of the text.
-    pub(crate) fn edits<'a>(&'a self, new: &[(&'a str, &'a str)]) -> Vec<Edit<'a>> {
+    pub(super) fn edits<'a>(&'a self, new: &[(&'a str, &'a str)]) -> Vec<Edit<'a>> {
         let span = |name| self.packet(name).map_or(self.end_of_packets..self.end_of_packets, |old| old.span.clone());
         let mut edits: Vec<Edit> =
             new.iter().map(|&(name, text)| Edit { name, span: span(name), text: text.into() }).collect();

@@ -1,19 +1,29 @@
 //! The PDF around an XFA form.
 
 mod catalog;
+mod create;
 mod fields;
 mod objects;
 mod parts;
+mod protection;
+mod rewrite;
 mod text;
+mod update;
+mod writer;
 
 use std::sync::OnceLock;
 
 use lopdf::{Dictionary, ObjectId};
 
 pub(crate) use catalog::Attachment;
+pub(crate) use create::standard_font;
+pub(super) use create::{config_for_rendering, create, template_for_viewers};
 pub(crate) use fields::{Field, FieldKind, Widget};
 pub(crate) use objects::{Objects, header_offset};
+pub(crate) use protection::{Certification, Locks};
 pub(crate) use text::{decode_string, encode_string};
+pub(crate) use update::Update;
+pub(crate) use writer::stream;
 
 use crate::error::{Error, Result};
 use crate::options::LoadOptions;
