@@ -60,7 +60,7 @@
       <timePattern name="full">hh:MM:SS A Z</timePattern>
     </timePatterns>
     <numberPatterns>
-      <numberPattern name="currency">$z,zz9.99</numberPattern>
+      <numberPattern name="currency">$z,zz9.99|($z,zz9.99)</numberPattern>
     </numberPatterns>
     <numberSymbols>
       <numberSymbol name="decimal">.</numberSymbol>

@@ -57,6 +57,9 @@
       <datePattern name="short">YY-MM-DD</datePattern>
       <datePattern name="med">YY-MM-DD</datePattern>
     </datePatterns>
+    <timePatterns>
+      <timePattern name="full">HH' h 'MM' min 'SS' s 'Z</timePattern>
+    </timePatterns>
     <dateTimeSymbols>GanjkHmsSEDFwWxhKzZ</dateTimeSymbols>
     <numberPatterns>
       <numberPattern name="currency">z,zz9.99 $|(z,zz9.99$)</numberPattern>

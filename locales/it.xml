@@ -21,24 +21,21 @@
         <day>dom</day><day>lun</day><day>mar</day><day>mer</day>
         <day>gio</day><day>ven</day><day>sab</day>
       </dayNames>
-      <meridiemNames>
-        <meridiem>m.</meridiem><meridiem>p.</meridiem>
-      </meridiemNames>
       <eraNames>
         <era>aC</era><era>dC</era>
       </eraNames>
     </calendarSymbols>
     <datePatterns>
       <datePattern name="short">DD/MM/YY</datePattern>
-      <datePattern name="med">DD/MMM/YY</datePattern>
+      <datePattern name="med">D-MMM-YYYY</datePattern>
       <datePattern name="long">DD MMMM YYYY</datePattern>
       <datePattern name="full">EEEE D MMMM YYYY</datePattern>
     </datePatterns>
     <timePatterns>
-      <timePattern name="short">HH.MM</timePattern>
-      <timePattern name="med">HH.MM.SS</timePattern>
-      <timePattern name="long">HH.MM.SS Z</timePattern>
-      <timePattern name="full">HH.MM.SS Z</timePattern>
+      <timePattern name="short">HH:MM</timePattern>
+      <timePattern name="med">HH:MM:SS</timePattern>
+      <timePattern name="long">HH:MM:SS Z</timePattern>
+      <timePattern name="full">HH:MM:SS Z</timePattern>
     </timePatterns>
     <numberPatterns>
       <numberPattern name="currency">$ z,zz9.99</numberPattern>

@@ -3,6 +3,8 @@
 mod allow;
 mod budget;
 mod fetch;
+#[cfg(test)]
+mod tests;
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::sync::{Arc, LazyLock};

@@ -3,6 +3,8 @@
 mod catalog;
 mod cldr;
 mod locale_set;
+#[cfg(test)]
+mod tests;
 
 use std::cmp::Ordering;
 use std::sync::{Arc, OnceLock};

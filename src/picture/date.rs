@@ -78,12 +78,16 @@ impl DateSymbol {
         })
     }
 
-    pub(super) fn read<'t>(self, text: &'t str, locale: &Locale) -> Ways<'t> {
+    pub(super) fn read<'t>(self, text: &'t str, known: &[Fact], locale: &Locale) -> Ways<'t> {
         let facts = |field, found: Vec<(&'t str, i32)>, first: i32| -> Ways<'t> {
             found.into_iter().map(|(rest, value)| (rest, Some(Fact::Date(field, value + first)))).collect()
         };
+        let follows_era = || known.iter().any(|fact| matches!(fact, Fact::Date(DateField::YearZero, _)));
         let common_era = || after(text, &locale.eras[1]).map(|rest| (rest, None));
         match self {
+            DateSymbol::Number(field @ (DateField::Year | DateField::ShortYear), numeral) if follows_era() => {
+                facts(field, year_of_era(numeral, text, locale), 0)
+            }
             DateSymbol::Number(field, numeral) => facts(field, numeral.read(text, locale), 0),
             DateSymbol::MonthName { short } => facts(DateField::Month, after_names(text, months(locale, short)), 1),
             DateSymbol::DayName { short } => facts(DateField::Weekday, after_names(text, days(locale, short)), 1),
@@ -96,6 +100,14 @@ impl DateSymbol {
             }
         }
     }
+}
+
+/// Such a year is never cut to two digits, and the first may be written 元.
+fn year_of_era<'t>(mut numeral: Numeral, text: &'t str, locale: &Locale) -> Vec<(&'t str, i32)> {
+    if let Numeral::Digits { most, .. } = &mut numeral {
+        *most = 4;
+    }
+    after(text, "元").map_or_else(|| numeral.read(text, locale), |rest| vec![(rest, 1)])
 }
 
 fn months(locale: &Locale, short: bool) -> &[String; 12] {

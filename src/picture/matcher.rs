@@ -69,7 +69,7 @@ fn ways<'t>(token: Token, text: &'t str, facts: &[Fact], locale: &Locale) -> Way
         }
         Token::Number(symbol) => symbol.read(text, facts, locale),
         Token::Text(symbol) => symbol.read(text),
-        Token::Date(symbol) => symbol.read(text, locale),
+        Token::Date(symbol) => symbol.read(text, facts, locale),
         Token::Time(symbol) => symbol.read(text, locale),
     }
 }

@@ -13,6 +13,8 @@ mod matcher;
 mod number;
 mod symbol;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod text;
 mod time;
 
