@@ -216,3 +216,9 @@ pub(super) fn call(name: &str, syntax: Syntax, arguments: Vec<NodeId>) -> Kind {
         }
     }
 }
+
+/// Each function's name, and how many arguments it can take without repeating any.
+#[cfg(test)]
+pub(super) fn arities() -> impl Iterator<Item = (&'static str, std::ops::RangeInclusive<usize>)> {
+    ENTRIES.iter().map(|entry| (entry.name, entry.mandatory..=entry.parameters.len()))
+}

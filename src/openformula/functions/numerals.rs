@@ -131,23 +131,14 @@ fn roman(call: &mut Call) -> Calc<String> {
         _ => call.whole(1)?,
     };
     require(number < 4000.0 && (0.0..=4.0).contains(&form))?;
-    let may_precede = |(letter, small): (char, u32), large: u32| {
-        let is_near = large <= small * 10;
-        small * 2 < large
-            && match form as u8 {
-                0 => is_near && "IXC".contains(letter),
-                1 => is_near,
-                2 => letter != 'V',
-                _ => true,
-            }
-    };
     let (mut left, mut numeral) = (number as u32, String::new());
-    for (letter, value) in NUMERALS.into_iter().rev() {
+    for (rank, (letter, value)) in NUMERALS.into_iter().enumerate().rev() {
         numeral.extend(std::iter::repeat_n(letter, (left / value) as usize));
         left %= value;
-        if let Some((prefix, less)) =
-            NUMERALS.into_iter().find(|small| may_precede(*small, value) && left >= value - small.1)
-        {
+        // The classic form subtracts only the power of ten below. Each further form may reach one numeral lower.
+        let classic = rank.saturating_sub(1) / 2 * 2;
+        let mut prefixes = NUMERALS[classic.saturating_sub(form as usize)..=classic].iter();
+        if let Some(&(prefix, less)) = prefixes.find(|(_, less)| rank > 0 && left >= value - less) {
             numeral.extend([prefix, letter]);
             left -= value - less;
         }

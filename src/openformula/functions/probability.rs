@@ -96,7 +96,8 @@ fn hypergeometric(call: &mut Call) -> Calc<f64> {
 
 fn negative_binomial(call: &mut Call) -> Calc<f64> {
     let ([failures, successes], p) = (call.counts(0)?, chance(call, 2)?);
-    require(successes >= 1.0)?;
+    // The standard refuses a single trial. Excel's later function, which has the fourth argument, takes it.
+    require(successes >= 1.0 && (failures + successes > 1.0 || call.has(3)))?;
     up_to(call, 3, failures, |count| p * binomial(successes - 1.0, successes - 1.0 + count, p))
 }
 

@@ -20,10 +20,10 @@ functions! {
     "COM.MICROSOFT.MODE(numbers{}...)" or "MODE.SNGL" = Summary(first_commonest), "5; 5; 2; 2" => "5";
     /// The number below which that part of the numbers lies.
     "PERCENTILE(numbers[]; part)" or "PERCENTILE.INC" = Number(|c| percentile(&c.sequence(..1)?, c.number(1)?)), "{10;20;30}; 0.75" => "25";
-    /// The part of the numbers that lies below a value, rounded to three places by default.
-    "PERCENTRANK(numbers[]; value; places?)" = Number(|c| percent_rank(c, f64::round)), "{1;2;3;4}; 3" => "0.667";
+    /// The part of the numbers that lies below a value, rounded to three significant digits by default.
+    "PERCENTRANK(numbers[]; value; digits?)" = Number(|c| percent_rank(c).map(significant)), "{1;2;3;4}; 3" => "0.667";
     /// Excel's `PERCENTRANK`, which cuts off the further places.
-    "COM.MICROSOFT.PERCENTRANK(numbers[]; value; places?)" or "PERCENTRANK.INC" = Number(|c| percent_rank(c, f64::trunc)), "{1;2;3;4}; 3" => "0.666";
+    "COM.MICROSOFT.PERCENTRANK(numbers[]; value; places?)" or "PERCENTRANK.INC" = Number(|c| percent_rank(c).map(|(part, places)| round_with(part, places, f64::trunc))), "{1;2;3;4}; 3" => "0.666";
     /// The minimum, the three quartiles or the maximum, for 0 to 4.
     "QUARTILE(numbers[]; quarter)" or "QUARTILE.INC" = Number(|c| percentile(&c.sequence(..1)?, c.counts::<1>(1)?[0] / 4.0)), "{10;20;30}; 1" => "15";
     /// The place of a value among the numbers, from the largest unless `ascending` is true.
@@ -70,7 +70,12 @@ fn first_commonest(all: &[f64]) -> Calc<f64> {
     all.iter().copied().find(is_tied).ok_or(ErrorValue::NotAvailable)
 }
 
-fn percent_rank(call: &mut Call, to_whole: fn(f64) -> f64) -> Calc<f64> {
+fn significant((part, digits): (f64, f64)) -> f64 {
+    if part == 0.0 { 0.0 } else { round_with(part, digits - part.log10().floor() - 1.0, f64::round) }
+}
+
+/// The unrounded rank, and the digits that are asked for.
+fn percent_rank(call: &mut Call) -> Calc<(f64, f64)> {
     let (all, value, places) = (sorted(&call.sequence(..1)?)?, call.number(1)?, call.whole_or(2, 3.0)?);
     require(places >= 1.0)?;
     let below = all.partition_point(|number| *number < value);
@@ -79,7 +84,7 @@ fn percent_rank(call: &mut Call, to_whole: fn(f64) -> f64) -> Calc<f64> {
         (Some(last), Some(next)) => (below - 1) as f64 + (value - last) / (next - last),
         _ => return Err(ErrorValue::NotAvailable),
     };
-    Ok(if all.len() == 1 { 1.0 } else { round_with(rank / (all.len() - 1) as f64, places, to_whole) })
+    Ok((if all.len() == 1 { 1.0 } else { rank / (all.len() - 1) as f64 }, places))
 }
 
 fn rank(call: &mut Call) -> Calc<f64> {

@@ -26,7 +26,7 @@ functions! {
     /// The cell at a row and a column, from 1. With 0 for either, the whole column or row.
     "INDEX(range[]; row?; column?; area?)" = Any(index), "Stock; 2; 1" => r#""Pad""#;
     /// The cells that a text addresses, or the field or the expression that it names.
-    "INDIRECT(text; a1?)" = Any(indirect), r#""B"&3"# => "20";
+    "INDIRECT(text[]; a1?)" = Any(indirect), r#""B"&3"# => "20";
     /// Whether a look-up cell holds a formula.
     "ISFORMULA(cell[])" = Logical(|c| Ok(formula(c).is_ok())), "[.B4]" => "TRUE";
     /// Whether the value is a reference or a field.
