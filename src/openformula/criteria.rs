@@ -111,6 +111,11 @@ impl Criterion {
         Ok(Criterion { comparison: Comparison::Equal, value, pattern })
     }
 
+    /// Whether no wildcard or expression takes part.
+    pub fn is_plain(&self) -> bool {
+        !matches!(self.pattern, Some(Pattern::Expression(_)))
+    }
+
     pub fn matches(&self, eval: &mut Evaluator, cell: &Scalar) -> bool {
         let wants_equal = self.comparison == Comparison::Equal;
         let is_ordered = !wants_equal && self.comparison != Comparison::NotEqual;

@@ -1,9 +1,10 @@
 //! Look-up tables: sheets of cells, with names, labels and the settings that formulas follow.
 
+mod index;
 mod json;
 mod settings;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use chrono::NaiveDateTime;
 use rustc_hash::FxHashMap;
@@ -21,6 +22,7 @@ use crate::host::Host;
 use crate::limits::Limits;
 use crate::locale::Locale;
 use crate::suggest::did_you_mean;
+use index::Index;
 
 /// Sheets that formulas can read. Each is also a table, whose first row names its columns.
 #[derive(Debug, Clone, Default)]
@@ -38,6 +40,8 @@ struct Sheet {
     /// By row and column. A map, so that a far cell costs no more than a near one.
     cells: FxHashMap<(u32, u32), Cell>,
     extent: Size,
+    /// For each column, made when it is first searched.
+    indexes: Vec<OnceLock<Option<Index>>>,
     names: Names,
 }
 
@@ -80,10 +84,11 @@ impl Workbook {
         self.push(sheet)
     }
 
-    fn push(&mut self, sheet: Sheet) -> Result<()> {
+    fn push(&mut self, mut sheet: Sheet) -> Result<()> {
         if self.sheet(&sheet.name).is_some() {
             return Err(Error::malformed(format!("two sheets are named `{}`", sheet.name)));
         }
+        sheet.indexes.resize(sheet.extent.columns, OnceLock::new());
         self.sheets.push(sheet);
         Ok(())
     }
@@ -137,6 +142,17 @@ impl Workbook {
     pub(super) fn cell(&self, at: At) -> Cell {
         let cell = self.sheets.get(at.sheet as usize).and_then(|sheet| sheet.cells.get(&(at.row, at.column)));
         cell.cloned().unwrap_or(Cell::Value(Scalar::Empty))
+    }
+
+    /// How far down an area's first column `key` may stand. Nothing if only reading the column can tell.
+    pub(super) fn candidates(&self, area: Area, key: &Scalar) -> Option<Vec<usize>> {
+        let At { sheet, row: top, column } = area.start;
+        let sheet = self.sheets.get(sheet as usize)?;
+        let index = sheet.indexes.get(column as usize)?.get_or_init(|| Index::new(sheet, column)).as_ref()?;
+        let inside = index.candidates(key).filter_map(|row| row.checked_sub(top).filter(|down| *down < area.rows));
+        let mut places: Vec<usize> = inside.map(|down| down as usize).collect();
+        places.sort_unstable();
+        Some(places)
     }
 
     /// The table of that name, or with no name the one around `near`. A declared table comes before a sheet.

@@ -40,6 +40,15 @@ impl Evaluator<'_> {
         value
     }
 
+    /// How far down an area's first column `key` may stand, if an index can tell.
+    pub fn candidates(&mut self, area: Area, key: &Scalar) -> Option<Vec<usize>> {
+        /// Up to this many rows, reading them is as quick.
+        const SHORT: usize = 32;
+        let is_worth_it = self.swaps.is_empty() && self.used(&Grid::Area(area)).rows > SHORT;
+        let places = is_worth_it.then(|| self.book.candidates(area, key))??;
+        self.spend(places.len() / SHORT).ok().map(|()| places)
+    }
+
     pub fn get(&mut self, grid: &Grid, row: usize, column: usize) -> Scalar {
         match grid {
             Grid::Array(array) => array.get(row, column),

@@ -60,8 +60,13 @@ impl Line {
 
     fn equal(&self, eval: &mut Evaluator, key: &Scalar, settings: &Settings, backwards: bool) -> Calc<Option<usize>> {
         let criterion = Criterion::equal_to(eval, key.clone(), settings)?;
-        for index in in_order(self.length(eval), backwards) {
+        let candidates = match self.grid {
+            Grid::Area(area) if self.is_column && criterion.is_plain() => eval.candidates(area, key),
+            _ => None,
+        };
+        for step in in_order(candidates.as_ref().map_or_else(|| self.length(eval), Vec::len), backwards) {
             eval.spend(1)?;
+            let index = candidates.as_ref().map_or(step, |places| places[step]);
             let value = self.get(eval, index, 0);
             if value != Scalar::Empty && criterion.matches(eval, &value) {
                 return Ok(Some(index));

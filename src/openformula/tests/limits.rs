@@ -73,3 +73,21 @@ fn no_text_panics_the_parser() {
         }
     }
 }
+
+#[test]
+fn an_exact_look_up_does_not_read_a_long_column() {
+    let mut bench = Bench::new(Syntax::OpenFormula, "Sales.F3");
+    let row = |n: u32| [format!("Größe {}", n % 4000).as_str().into(), (f64::from(n) * 0.1).into()];
+    bench.book.add_sheet("Long", (0..5000).map(row)).unwrap();
+    bench.options.limits.steps = 100;
+    bench.check(
+        r#"
+        =VLOOKUP("GRÖSSE 900"; [Long.A:.B]; 2; 0) => 90
+        =XLOOKUP("Größe 900"; [Long.A:.A]; [Long.B:.B]; ; 0; -1) => 490
+        =MATCH("Größe 900"; [Long.A1001:.A5000]; 0) => 3901
+        =MATCH(499.9; [Long.B:.B]; 0) => 5000
+        =MATCH(0.3; [Long.B:.B]; 0) => 4
+        =MATCH(499.9; [Long.B1:.B4999]; 0) => #N/A
+        "#,
+    );
+}

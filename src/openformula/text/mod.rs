@@ -27,8 +27,12 @@ pub(super) fn same_ignoring_case(one: &str, other: &str) -> bool {
     if one.is_ascii() && other.is_ascii() {
         return one.eq_ignore_ascii_case(other);
     }
-    let fold = |letter: char| letter.to_uppercase().flat_map(char::to_lowercase);
-    one.chars().flat_map(fold).eq(other.chars().flat_map(fold))
+    folded(one).eq(folded(other))
+}
+
+/// A text's letters with their case taken away.
+pub(super) fn folded(text: &str) -> impl Iterator<Item = char> {
+    text.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase)
 }
 
 /// As much of a text as a message can bear.
