@@ -15,18 +15,32 @@ mod picture;
 mod xml;
 
 // Documents
+mod data;
 mod package;
+mod template;
+
+// Form model
+mod form;
+mod merge;
+mod som;
 
 // Languages
 mod formcalc;
 mod javascript;
 mod openformula;
 
+// Runtime
+mod runtime;
+
 // Output
 mod save;
 
+// The public types
+mod api;
+
+pub use api::{Data, Form, Format, Template};
 pub use error::{Error, ErrorKind, Position, Result};
 pub use limits::Limits;
-pub use options::{Answer, LoadOptions, Options, RunAt};
+pub use options::{Answer, Language, LoadOptions, Options, RunAt};
 pub use report::{FieldValue, Problem, ProblemKind, Report, Severity};
 pub use value::Value;

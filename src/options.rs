@@ -75,3 +75,37 @@ pub enum RunAt {
     /// As on a forms server.
     Server,
 }
+
+/// A language in which a script or an expression is written.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Language {
+    /// XFA's own language.
+    #[default]
+    FormCalc,
+    /// JavaScript, with XFA's and Acrobat's objects.
+    JavaScript,
+    /// The formulas of OpenDocument spreadsheets.
+    OpenFormula,
+    /// The same formulas in Excel's syntax.
+    Excel,
+}
+
+impl Language {
+    /// The language that a script's `contentType` names.
+    pub(crate) fn of_content_type(content_type: &str) -> Option<Language> {
+        let is = |name: &str| content_type.trim().eq_ignore_ascii_case(name);
+        [
+            ("", Language::FormCalc),
+            ("application/x-formcalc", Language::FormCalc),
+            ("application/x-javascript", Language::JavaScript),
+            ("application/javascript", Language::JavaScript),
+            ("text/javascript", Language::JavaScript),
+            ("application/x-openformula", Language::OpenFormula),
+            ("application/x-excel-formula", Language::Excel),
+        ]
+        .into_iter()
+        .find_map(|(name, language)| is(name).then_some(language))
+    }
+}

@@ -1,0 +1,164 @@
+//! One filled form.
+
+use std::fmt;
+use std::path::Path;
+use std::rc::Rc;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::form::{FormId, Model, Node};
+use crate::options::Language;
+use crate::report::{Problem, Report};
+use crate::runtime::Runtime;
+use crate::value::Value;
+
+/// A form with one record's values, kept calculated as they change. It stays on the thread that made it.
+pub struct Form {
+    pub(crate) model: Model,
+    pub(crate) runtime: Rc<Runtime>,
+}
+
+/// What a form is saved as.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// The form's own PDF with the new values appended, or a new dynamic PDF if it had none.
+    Pdf,
+    /// A static form as an ordinary PDF, with the values on its pages and no XFA.
+    FlatPdf,
+    /// Every packet, as XML.
+    Xdp,
+    /// The data root alone.
+    Xml,
+    /// The data, as JSON that fills the form again.
+    Json,
+}
+
+impl Format {
+    /// The format that a file's extension names.
+    pub fn of_path(path: impl AsRef<Path>) -> Result<Format> {
+        let path = path.as_ref();
+        match path.extension().and_then(|extension| extension.to_str()).map(str::to_ascii_lowercase).as_deref() {
+            Some("pdf") => Ok(Format::Pdf),
+            Some("xdp") => Ok(Format::Xdp),
+            Some("xml") => Ok(Format::Xml),
+            Some("json") => Ok(Format::Json),
+            _ => Err(Error::usage("the name must end in .pdf, .xdp, .xml or .json").in_file(path.display())),
+        }
+    }
+}
+
+impl Form {
+    /// Enters a value as a person would, and runs again what depends on it.
+    ///
+    /// `field` is a SOM path from the root subform, or any tail of one that fits one field alone. A value that the
+    /// form refuses is no error here: it is an `input` problem in the report.
+    pub fn set(&mut self, field: &str, value: impl Into<Value>) -> Result<()> {
+        let (id, value) = (self.find(field)?, value.into());
+        self.runtime.begin(&self.model);
+        self.runtime.enter(&mut self.model, id, &value, &value.to_text());
+        self.runtime.finish(&mut self.model);
+        Ok(())
+    }
+
+    /// A field's value: a number for a numeric field, null when empty, and otherwise canonical text.
+    pub fn get(&mut self, field: &str) -> Result<Value> {
+        let id = self.find(field)?;
+        Ok(self.model.reported_value(id))
+    }
+
+    /// Presses a button, shown or not.
+    pub fn click(&mut self, button: &str) -> Result<()> {
+        let id = self.find(button)?;
+        self.runtime.begin(&self.model);
+        self.runtime.click(&mut self.model, id);
+        self.runtime.finish(&mut self.model);
+        Ok(())
+    }
+
+    /// Fires a form-wide event, such as `preSubmit`.
+    pub fn fire(&mut self, event: &str) -> Result<()> {
+        const EVENTS: [&str; 12] = [
+            "docClose",
+            "docReady",
+            "initialize",
+            "postPrint",
+            "postSave",
+            "postSign",
+            "postSubmit",
+            "prePrint",
+            "preSave",
+            "preSign",
+            "preSubmit",
+            "ready",
+        ];
+        if !EVENTS.contains(&event) {
+            return Err(Error::usage(format!("`{event}` is no form-wide event; those are {}", EVENTS.join(", "))));
+        }
+        self.runtime.fire(&mut self.model, event);
+        Ok(())
+    }
+
+    /// Every field's value, and what is wrong.
+    pub fn validate(&self) -> Report {
+        self.runtime.report(&self.model)
+    }
+
+    /// The problems alone, which is quicker than a whole report.
+    pub fn problems(&self) -> Vec<Problem> {
+        self.runtime.problems(&self.model)
+    }
+
+    /// Runs an expression as if it were a script of the container `at`, or else of the root subform.
+    ///
+    /// Its variables and functions stay for the next call.
+    pub fn eval(&mut self, language: Language, expression: &str, at: Option<&str>) -> Result<Value> {
+        let this = Node::Form(at.map_or(Ok(self.model.root()), |path| self.find(path))?);
+        let runtime = &self.runtime;
+        runtime.begin(&self.model);
+        let result = runtime.as_script(&mut self.model, this, |model| {
+            runtime.engines.evaluate(model, language, expression, this, &runtime.rules)
+        });
+        self.model.lapses.clear();
+        runtime.finish(&mut self.model);
+        Ok(result?)
+    }
+
+    /// Writes the form, whole or not at all, in the format that the file's extension names.
+    pub fn save(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        let bytes = self.to_bytes(Format::of_path(&path)?)?;
+        crate::package::write_whole(path.as_ref(), &bytes)
+    }
+
+    /// The form as a file. What the format cannot hold becomes a `document` problem in later reports.
+    pub fn to_bytes(&mut self, format: Format) -> Result<Vec<u8>> {
+        match format {
+            Format::Xml => Ok(format!(
+                "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{}\n",
+                self.model.data.to_xml(self.model.record, true)
+            )
+            .into()),
+            // WIRE inputs
+            Format::Json => Err(Error::new(ErrorKind::Unsupported, "JSON output is not supported")),
+
+            // WIRE pdf
+            Format::Pdf | Format::FlatPdf | Format::Xdp => {
+                Err(Error::new(ErrorKind::Unsupported, "this output is not supported"))
+            }
+        }
+    }
+
+    // WIRE inputs: tails, suggestions, and rows that are added on demand.
+    fn find(&mut self, path: &str) -> Result<FormId> {
+        let root = Node::Form(self.model.root());
+        match self.model.resolve(root, path)?.first().and_then(|item| item.as_node()) {
+            Some(Node::Form(id)) => Ok(id),
+            _ => Err(Error::new(ErrorKind::Field, format!("no field is called `{path}`"))),
+        }
+    }
+}
+
+impl fmt::Debug for Form {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Form").field("root", self.model.name(self.model.root())).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,9 @@
+//! The public types, which are thin over the layers below.
+
+mod data;
+mod form;
+mod template;
+
+pub use data::Data;
+pub use form::{Form, Format};
+pub use template::Template;

@@ -1,0 +1,84 @@
+//! A form as it was loaded, from which any number of records are filled.
+
+use std::fmt;
+use std::path::Path;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::{Data, Form};
+use crate::error::Result;
+use crate::form::{Blueprint, Model};
+use crate::host::Host;
+use crate::options::{LoadOptions, Options};
+use crate::package::{self, Package};
+use crate::runtime::{Logic, Rules, Runtime};
+
+/// A form, loaded and compiled once. It is cheap to clone, and threads can share it.
+#[derive(Clone)]
+pub struct Template {
+    pub(crate) blueprint: Arc<Blueprint>,
+    pub(crate) logic: Arc<Logic>,
+    pub(crate) rules: Arc<Rules>,
+}
+
+impl Template {
+    /// Loads a PDF, an XDP or a bare template, known by its content.
+    pub fn open(path: impl AsRef<Path>) -> Result<Template> {
+        Template::open_with(path, &LoadOptions::default())
+    }
+
+    /// As [`open`](Self::open), with a password, other limits, or a folder of fragments.
+    pub fn open_with(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Template> {
+        let path = path.as_ref();
+        Template::from_bytes(package::read_whole(path, &options.limits)?, options)
+            .map_err(|error| error.in_file(path.display()))
+    }
+
+    /// Loads a form that is already in memory.
+    pub fn from_bytes(bytes: impl Into<Vec<u8>>, options: &LoadOptions) -> Result<Template> {
+        let blueprint = Blueprint::new(Package::load(bytes.into(), options)?, options)?;
+        Ok(Template {
+            logic: Arc::new(Logic::new(&blueprint.tree)),
+            blueprint: Arc::new(blueprint),
+            rules: Arc::default(),
+        })
+    }
+
+    /// A form with no fields, for expressions that need none.
+    pub fn empty() -> Result<Template> {
+        Template::from_bytes(r#"<template><subform name="form"/></template>"#, &LoadOptions::default())
+    }
+
+    /// Lays `data` over the form's saved data, merges, and runs the scripts that run when a form opens.
+    ///
+    /// What is wrong with the values is no error: [`Form::validate`] reports it.
+    pub fn fill(&self, data: Data, options: &Options) -> Result<Form> {
+        let mut form = self.merged(&data, options)?;
+        form.runtime.open(&mut form.model, !data.is_empty());
+        Ok(form)
+    }
+
+    /// The form merged with its data, before any script has run.
+    pub(crate) fn merged(&self, data: &Data, options: &Options) -> Result<Form> {
+        let host = Rc::new(Host::new(options, Arc::clone(&self.blueprint.locales))?);
+        let runtime = Rc::new(Runtime::new(Arc::clone(&self.logic), Arc::clone(&self.rules)));
+        let mut tree = self.blueprint.data.clone();
+        if options.reset {
+            let saved: Vec<_> = tree.children(crate::data::DataTree::DATA).collect();
+            tree.detach_all(&saved);
+        }
+        data.lay_over(&mut tree, &self.blueprint);
+        let mut model = Model::new(Arc::clone(&self.blueprint), tree, host, Rc::clone(&runtime) as _);
+        model.merge()?;
+        if !options.reset {
+            model.restore_state()?;
+        }
+        Ok(Form { model, runtime })
+    }
+}
+
+impl fmt::Debug for Template {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Template").field("root", &self.blueprint.root().name()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,90 @@
+//! What scripts read and change, from which the runtime builds its calculation graph.
+
+use super::FormId;
+use crate::data::DataId;
+use crate::template::NameId;
+
+/// Something that a calculation can depend on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Source {
+    Value(FormId),
+    /// Any property of a container, however deep.
+    Properties(FormId),
+    Data(DataId),
+    /// Which nodes of this name a scope holds.
+    Members(FormId, NameId),
+    /// That no node of this name was found.
+    Absent(NameId),
+    /// The shape of the trees, for searches that follow no name.
+    Structure,
+}
+
+/// A set that is cheap to add to, and stays small when a loop adds the same again and again.
+#[derive(Debug, Default)]
+pub(crate) struct Sources {
+    added: Vec<Source>,
+    distinct: usize,
+}
+
+impl Sources {
+    fn add(&mut self, source: Source) {
+        if self.added.last() == Some(&source) {
+            return;
+        }
+        self.added.push(source);
+        if self.added.len() > 2 * self.distinct + 1024 {
+            self.tidy();
+        }
+    }
+
+    fn tidy(&mut self) {
+        self.added.sort_unstable();
+        self.added.dedup();
+        self.distinct = self.added.len();
+    }
+
+    fn into_sorted(mut self) -> Vec<Source> {
+        self.tidy();
+        self.added
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Journal {
+    /// `None` while nobody wants to know.
+    reads: Option<Sources>,
+    changes: Sources,
+    /// New instances, which are yet to be initialized.
+    pub(crate) born: Vec<FormId>,
+    /// Instances whose index has changed.
+    pub(crate) shifted: Vec<FormId>,
+    /// The form is opening again after `remerge`, which does nothing until it has.
+    pub(crate) is_remerging: bool,
+}
+
+impl Journal {
+    #[inline]
+    pub(crate) fn read(&mut self, source: Source) {
+        if let Some(reads) = &mut self.reads {
+            reads.add(source);
+        }
+    }
+
+    pub(crate) fn changed(&mut self, source: Source) {
+        self.changes.add(source);
+    }
+
+    /// Starts a script's own record of reads. Hand the result to [`Journal::finish`].
+    pub(crate) fn start(&mut self, records: bool) -> Option<Sources> {
+        std::mem::replace(&mut self.reads, records.then(Sources::default))
+    }
+
+    /// What was read since `start`, sorted.
+    pub(crate) fn finish(&mut self, outer: Option<Sources>) -> Vec<Source> {
+        std::mem::replace(&mut self.reads, outer).unwrap_or_default().into_sorted()
+    }
+
+    pub(crate) fn take_changes(&mut self) -> Vec<Source> {
+        std::mem::take(&mut self.changes).into_sorted()
+    }
+}

@@ -1,0 +1,97 @@
+//! One script in any language: compiled on first use, and run on that language's engine.
+
+use std::sync::OnceLock;
+
+use super::Rules;
+use crate::error::{ScriptError, ScriptResult};
+use crate::form::{Model, Node};
+use crate::limits::Limits;
+use crate::options::Language;
+use crate::template::{Element, ElementId};
+use crate::value::Value;
+
+pub(crate) struct Script {
+    /// The `contentType` itself, where it names no language of ours.
+    pub(crate) language: Result<Language, Box<str>>,
+    pub(crate) source: Box<str>,
+    /// Its `script` element, if it is the form's own.
+    pub(crate) element: Option<ElementId>,
+    compiled: OnceLock<ScriptResult<Compiled>>,
+}
+
+pub(crate) enum Compiled {
+    /// It holds only comments.
+    Empty,
+    // WIRE: one variant for each language.
+}
+
+impl Script {
+    pub(crate) fn new(language: Language, source: &str) -> Script {
+        Script { language: Ok(language), source: source.into(), element: None, compiled: OnceLock::new() }
+    }
+
+    pub(super) fn of(element: Element<'_>) -> Script {
+        let content_type = element.attribute("contentType");
+        let language = Language::of_content_type(content_type).ok_or_else(|| content_type.into());
+        Script { language, source: element.text().into(), element: Some(element.id), compiled: OnceLock::new() }
+    }
+
+    pub(crate) fn compiled(&self, limits: &Limits) -> ScriptResult<&Compiled> {
+        self.compiled.get_or_init(|| self.compile(limits)).as_ref().map_err(ScriptError::clone)
+    }
+
+    fn compile(&self, _limits: &Limits) -> ScriptResult<Compiled> {
+        match &self.language {
+            // WIRE formcalc
+            Ok(Language::FormCalc) => Err(ScriptError::unsupported("FormCalc is not supported")),
+
+            // WIRE js
+            Ok(Language::JavaScript) => Err(ScriptError::unsupported("JavaScript is not supported")),
+
+            // WIRE formula
+            Ok(Language::OpenFormula | Language::Excel) => Err(ScriptError::unsupported("formulas are not supported")),
+
+            Err(content_type) => {
+                Err(ScriptError::unsupported(format!("scripts of type `{content_type}` are not supported")))
+            }
+        }
+    }
+
+    pub(crate) fn has_code(&self, limits: &Limits) -> bool {
+        !matches!(self.compiled(limits), Ok(Compiled::Empty))
+    }
+}
+
+/// What the languages keep for one record. Each part is made on first use.
+#[derive(Default)]
+pub(crate) struct Engines {
+    // WIRE: the JavaScript engine, and the sessions of the prompt.
+}
+
+impl Engines {
+    /// Gives `None` for a script that yields nothing, which leaves a field as it is and passes a validation.
+    pub(super) fn run(
+        &self,
+        model: &mut Model,
+        script: &Script,
+        _this: Node,
+        _rules: &Rules,
+    ) -> ScriptResult<Option<Value>> {
+        match script.compiled(model.host().limits())? {
+            Compiled::Empty => Ok(None),
+        }
+    }
+
+    /// Runs the caller's own expression. Its variables and functions stay for the next one.
+    pub(crate) fn evaluate(
+        &self,
+        model: &mut Model,
+        language: Language,
+        source: &str,
+        this: Node,
+        rules: &Rules,
+    ) -> ScriptResult<Value> {
+        // WIRE: a session for each language that has variables.
+        Ok(self.run(model, &Script::new(language, source), this, rules)?.unwrap_or_default())
+    }
+}
