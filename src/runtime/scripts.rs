@@ -1,10 +1,12 @@
 //! One script in any language: compiled on first use, and run on that language's engine.
 
+use std::cell::RefCell;
 use std::sync::OnceLock;
 
 use super::Rules;
 use crate::error::{ScriptError, ScriptResult};
 use crate::form::{Model, Node};
+use crate::formcalc;
 use crate::limits::Limits;
 use crate::options::Language;
 use crate::template::{Element, ElementId};
@@ -22,6 +24,7 @@ pub(crate) struct Script {
 pub(crate) enum Compiled {
     /// It holds only comments.
     Empty,
+    FormCalc(formcalc::Program),
     // WIRE: one variant for each language.
 }
 
@@ -40,10 +43,12 @@ impl Script {
         self.compiled.get_or_init(|| self.compile(limits)).as_ref().map_err(ScriptError::clone)
     }
 
-    fn compile(&self, _limits: &Limits) -> ScriptResult<Compiled> {
+    fn compile(&self, limits: &Limits) -> ScriptResult<Compiled> {
         match &self.language {
-            // WIRE formcalc
-            Ok(Language::FormCalc) => Err(ScriptError::unsupported("FormCalc is not supported")),
+            Ok(Language::FormCalc) => {
+                let program = formcalc::Program::compile(&self.source, limits)?;
+                Ok(if program.is_empty() { Compiled::Empty } else { Compiled::FormCalc(program) })
+            }
 
             // WIRE js
             Ok(Language::JavaScript) => Err(ScriptError::unsupported("JavaScript is not supported")),
@@ -65,6 +70,7 @@ impl Script {
 /// What the languages keep for one record. Each part is made on first use.
 #[derive(Default)]
 pub(crate) struct Engines {
+    formcalc: RefCell<formcalc::Session>,
     // WIRE: the JavaScript engine, and the sessions of the prompt.
 }
 
@@ -74,11 +80,12 @@ impl Engines {
         &self,
         model: &mut Model,
         script: &Script,
-        _this: Node,
+        this: Node,
         _rules: &Rules,
     ) -> ScriptResult<Option<Value>> {
         match script.compiled(model.host().limits())? {
             Compiled::Empty => Ok(None),
+            Compiled::FormCalc(program) => program.run(model, this).map(Some),
         }
     }
 
@@ -91,6 +98,9 @@ impl Engines {
         this: Node,
         rules: &Rules,
     ) -> ScriptResult<Value> {
+        if language == Language::FormCalc {
+            return self.formcalc.borrow_mut().run(source, model, this);
+        }
         // WIRE: a session for each language that has variables.
         Ok(self.run(model, &Script::new(language, source), this, rules)?.unwrap_or_default())
     }

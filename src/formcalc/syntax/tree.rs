@@ -4,6 +4,7 @@ use std::ops::{Index, Range};
 
 use crate::error::{Position, ScriptError};
 use crate::formcalc::builtins::{Body, Builtin, Intrinsic};
+pub(crate) use crate::som::Axis;
 use crate::value::Value;
 
 #[derive(Debug, Default)]
@@ -192,6 +193,10 @@ impl Accessor {
     pub fn ends_in_method(&self) -> bool {
         self.steps.last().is_some_and(Step::is_method)
     }
+
+    pub fn ends_in_all_children(&self) -> bool {
+        self.steps.last().is_some_and(|step| step.axis == Axis::AllChildren)
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -210,18 +215,6 @@ pub(crate) struct Step {
     pub name: Box<str>,
     pub pick: Pick,
     pub at: Position,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Axis {
-    /// `.name`
-    Child,
-    /// `.#name`
-    Class,
-    /// `..name`
-    Descendant,
-    /// `.*`
-    AllChildren,
 }
 
 /// What follows the name in a step.
