@@ -132,7 +132,12 @@ impl<'a> Machine<'a> {
             Some(Index::All) => format!("`{mark}{name}[*]`"),
             _ => format!("`{mark}{name}`"),
         };
-        let hint = |node| self.model.suggest(node, name);
+        let names = self.model.names();
+        let hint = |node| match names.find(name) {
+            Some(known) if names.repeats(known) => "; where a row may be missing, test for it with `Exists`".into(),
+            Some(_) if *index != Some(Index::Inferred) => String::new(),
+            _ => self.model.suggest(node, name),
+        };
         let message = match from {
             None => format!("there is no {wanted} here{}", hint(self.this)),
             Some(Item::Node(node)) => format!("{} has no {wanted}{}", self.model.describe(*node), hint(*node)),

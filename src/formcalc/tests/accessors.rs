@@ -1,6 +1,9 @@
 //! Each script runs on a fresh copy of `order.xdp`, in the second row's `Price`.
 
+use std::time::UNIX_EPOCH;
+
 use super::{check_by, run_in};
+use crate::{Data, LoadOptions, Options, Template};
 
 #[track_caller]
 fn check(cases: &[(&str, &str)]) {
@@ -37,7 +40,10 @@ fn sets_go_to_functions_and_loops() {
         ("var t = 0 foreach row in (Row[*]) do t = t + row.Quantity * row.Price endfor", "50"),
         ("Row[*].Price + 1", "1:1: this is a set, where one value is needed; only functions like `Sum` take sets"),
         ("Abs(Row.[1].Price)", "1:5: 3 objects pass the predicate, where one value is needed"),
-        ("Sum(Extra[*].Fee)", "1:5: there is no `Extra[*]` here"),
+        (
+            "Sum(Extra[*].Fee)",
+            "1:5: there is no `Extra[*]` here; where a row may be missing, test for it with `Exists`",
+        ),
     ]);
 }
 
@@ -92,7 +98,7 @@ fn what_is_missing_is_an_error_unless_tested_for() {
         ("Concat(HasValue(Note), HasValue(Nothing), HasValue(Costs), HasValue($))", r#""0001""#),
         ("1 + Quantty", "1:5: there is no `Quantty` here; did you mean `Quantity`?"),
         ("Costs.Pots", "1:7: the subform `Costs` has no `Pots`; did you mean `Post`?"),
-        ("Row[+2].Price", "1:1: there is no `Row[+2]` here"),
+        ("Row[+2].Price", "1:1: there is no `Row[+2]` here; where a row may be missing, test for it with `Exists`"),
         ("Abs(Costs)", "1:5: the subform `Costs` has no value"),
         ("var v = $ v.name", "1:13: a value has no `name`; `Ref` keeps an object in a variable"),
     ]);
@@ -101,4 +107,30 @@ fn what_is_missing_is_an_error_unless_tested_for() {
 #[test]
 fn the_container_gives_the_locale() {
     assert_eq!(run_in(include_str!("order.xdp"), "Costs.Post", "Num2Date(1)"), r#""01.01.1900""#);
+}
+
+/// Before XDP, a form had a bare `xfa` root, untyped fields, and names that reached into other subforms.
+#[test]
+fn a_form_in_the_first_syntax_calculates() {
+    let line = |price| {
+        format!(
+            r#"<field name="Count"><validate><script>Within($, 0, 12)</script></validate></field>
+               <field name="Each"><value><text>{price}</text></value></field>
+               <field name="Cost"><calculate><script>Count * Each</script></calculate></field>"#
+        )
+    };
+    let xfa = format!(
+        r#"<xfa><template><subform name="Bill"><subform name="Lines">{}</subform><subform Name="Foot">
+           <field name="Due"><calculate><script>Num2Date(Date() + 30, DateFmt())</script></calculate></field>
+           <field name="All"><calculate><script>Str(Sum(Cost[*]), 7, 2)</script></calculate></field>
+           </subform></subform></template></xfa>"#,
+        [1.25, 4.0].map(line).concat()
+    );
+    let options = Options { now: Some(UNIX_EPOCH), time_zone: Some("UTC".into()), ..Options::default() };
+    let mut form = Template::from_bytes(xfa, &LoadOptions::default()).unwrap().fill(Data::default(), &options).unwrap();
+    form.set("Lines.Count[0]", 2).unwrap();
+    form.set("Lines.Count[1]", 13).unwrap();
+    let values = ["Lines.Cost[0]", "Lines.Cost[1]", "All", "Due"].map(|field| form.get(field).unwrap().to_string());
+    assert_eq!(values, ["2.5", "52", "  54.50", "Jan 31, 1970"]);
+    assert_eq!(form.problems().len(), 1);
 }
