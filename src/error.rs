@@ -15,6 +15,7 @@ pub struct Error {
     message: String,
     file: Option<String>,
     position: Option<Position>,
+    error_value: Option<&'static str>,
 }
 
 /// The broad cause of an [`Error`].
@@ -41,7 +42,7 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Error { kind, message: message.into(), file: None, position: None }
+        Error { kind, message: message.into(), file: None, position: None, error_value: None }
     }
 
     pub(crate) fn malformed(message: impl Into<String>) -> Self {
@@ -81,6 +82,15 @@ impl Error {
     /// The place in the input, where there is one.
     pub fn position(&self) -> Option<Position> {
         self.position
+    }
+
+    /// The spreadsheet error that a formula gave, such as `#DIV/0!`.
+    pub fn error_value(&self) -> Option<&'static str> {
+        self.error_value
+    }
+
+    pub(crate) fn with_error_value(self, name: &'static str) -> Self {
+        Error { error_value: Some(name), ..self }
     }
 }
 
@@ -187,7 +197,7 @@ impl ScriptError {
 
 impl From<ScriptError> for Error {
     fn from(ScriptError(stop): ScriptError) -> Self {
-        Error { kind: ErrorKind::Script, message: stop.message, file: None, position: stop.position }
+        Error { position: stop.position, ..Error::new(ErrorKind::Script, stop.message) }
     }
 }
 

@@ -110,8 +110,13 @@ impl Form {
 
     /// Runs an expression as if it were a script of the container `at`, or else of the root subform.
     ///
-    /// Its variables and functions stay for the next call.
+    /// Its variables and functions stay for the next call. For a formula, `at` may also be a cell of a look-up table,
+    /// such as `Stock.B4`, and a result such as `#N/A` is an error with an [`Error::error_value`].
     pub fn eval(&mut self, language: Language, expression: &str, at: Option<&str>) -> Result<Value> {
+        if matches!(language, Language::OpenFormula | Language::Excel) {
+            let rows = self.eval_formula(language, expression, at, false)?;
+            return rows.into_iter().flatten().next().unwrap_or(Ok(Value::Null));
+        }
         let this = Node::Form(at.map_or(Ok(self.model.root()), |path| self.find(path))?);
         let runtime = &self.runtime;
         runtime.begin(&self.model);
@@ -148,7 +153,7 @@ impl Form {
     }
 
     // WIRE inputs: tails, suggestions, and rows that are added on demand.
-    fn find(&mut self, path: &str) -> Result<FormId> {
+    pub(super) fn find(&mut self, path: &str) -> Result<FormId> {
         let root = Node::Form(self.model.root());
         match self.model.resolve(root, path)?.first().and_then(|item| item.as_node()) {
             Some(Node::Form(id)) => Ok(id),

@@ -2,6 +2,7 @@
 
 mod data;
 mod form;
+mod formula;
 mod template;
 
 pub use data::Data;

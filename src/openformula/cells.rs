@@ -37,6 +37,11 @@ pub(super) trait Cells {
     /// The formula's own cell, if it has one.
     fn here(&mut self) -> Option<At>;
 
+    /// The row of a sheet that is in line with the formula.
+    fn row_on(&mut self, _sheet: u32) -> Option<u32> {
+        None
+    }
+
     fn sheet(&mut self, name: &str) -> Option<u32>;
 
     fn sheet_name(&self, sheet: u32) -> Option<&str>;
@@ -54,9 +59,14 @@ pub(super) trait Cells {
         None
     }
 
-    /// The names of the fields and tables within reach, for suggestions.
-    fn names(&mut self) -> Vec<String> {
+    /// The names of the fields and tables, for suggestions.
+    fn names(&self) -> Vec<String> {
         Vec::new()
+    }
+
+    /// How to write a field or a table that its bare name does not reach.
+    fn way_to(&self, _name: &str) -> Option<String> {
+        None
     }
 
     /// Whether `SUBTOTAL` is asked to leave this row out as hidden.

@@ -5,6 +5,7 @@
 
 mod area;
 mod book;
+mod bridge;
 mod calendar;
 mod cells;
 mod criteria;

@@ -43,7 +43,7 @@ impl ErrorValue {
         }
     }
 
-    pub(super) fn meaning(self) -> &'static str {
+    pub(crate) fn meaning(self) -> &'static str {
         match self {
             Self::Null => "the ranges have no cell in common",
             Self::DivZero => "division by zero",

@@ -5,6 +5,7 @@ use std::sync::{Arc, PoisonError, RwLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Script;
+use crate::openformula::Workbook;
 use crate::options::{Language, RunAt};
 use crate::report::Severity;
 use crate::template::{Class, Element, ElementId, TemplateTree};
@@ -81,6 +82,8 @@ pub(crate) struct Rules {
     pub(crate) calculations: FxHashMap<ElementId, Arc<Script>>,
     /// These are added to the field's own.
     pub(crate) validations: FxHashMap<ElementId, Vec<Arc<Rule>>>,
+    /// The look-up tables and the named expressions that formulas can use.
+    pub(crate) workbook: Workbook,
 }
 
 /// A validation that, unlike a form's own, can fail an empty field.

@@ -8,6 +8,7 @@ use crate::error::{ScriptError, ScriptResult};
 use crate::form::{Model, Node};
 use crate::formcalc;
 use crate::limits::Limits;
+use crate::openformula::{Formula, Syntax};
 use crate::options::Language;
 use crate::template::{Element, ElementId};
 use crate::value::Value;
@@ -25,6 +26,7 @@ pub(crate) enum Compiled {
     /// It holds only comments.
     Empty,
     FormCalc(formcalc::Program),
+    Formula(Formula),
     // WIRE: one variant for each language.
 }
 
@@ -53,8 +55,10 @@ impl Script {
             // WIRE js
             Ok(Language::JavaScript) => Err(ScriptError::unsupported("JavaScript is not supported")),
 
-            // WIRE formula
-            Ok(Language::OpenFormula | Language::Excel) => Err(ScriptError::unsupported("formulas are not supported")),
+            Ok(Language::OpenFormula) => {
+                Formula::compile(&self.source, Syntax::OpenFormula, limits).map(Compiled::Formula)
+            }
+            Ok(Language::Excel) => Formula::compile(&self.source, Syntax::Excel, limits).map(Compiled::Formula),
 
             Err(content_type) => {
                 Err(ScriptError::unsupported(format!("scripts of type `{content_type}` are not supported")))
@@ -81,11 +85,12 @@ impl Engines {
         model: &mut Model,
         script: &Script,
         this: Node,
-        _rules: &Rules,
+        rules: &Rules,
     ) -> ScriptResult<Option<Value>> {
         match script.compiled(model.host().limits())? {
             Compiled::Empty => Ok(None),
             Compiled::FormCalc(program) => program.run(model, this).map(Some),
+            Compiled::Formula(formula) => formula.run(model, this, &rules.workbook).map(Some),
         }
     }
 

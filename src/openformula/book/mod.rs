@@ -100,7 +100,11 @@ impl Workbook {
 
     /// The serial number of a date and time.
     pub(crate) fn serial(&self, moment: NaiveDateTime) -> f64 {
-        calendar::Epoch(self.settings.null_date).serial_of(moment)
+        self.epoch().serial_of(moment)
+    }
+
+    pub(super) fn epoch(&self) -> calendar::Epoch {
+        calendar::Epoch(self.settings.null_date)
     }
 
     /// The cell that text such as `Sheet1.B4`, `Sheet1!B4` or `B4` names.
@@ -125,6 +129,10 @@ impl Workbook {
         self.sheet(name).ok_or_else(|| {
             Error::usage(format!("no sheet is named `{name}`{}", did_you_mean(name, self.sheet_names())))
         })
+    }
+
+    pub(crate) fn has_sheets(&self) -> bool {
+        !self.sheets.is_empty()
     }
 
     pub(super) fn sheet(&self, name: &str) -> Option<u32> {

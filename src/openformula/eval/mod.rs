@@ -17,7 +17,7 @@ pub(super) use branches::Branches;
 pub(super) use compare::{nearly_equal, same_kind};
 pub(super) use operators::{add, power};
 
-use super::area::{At, Size};
+use super::area::{Area, At, Size};
 use super::book::Workbook;
 use super::cells::Cells;
 use super::syntax::{Kind, NodeId, Rows, Tree};
@@ -101,6 +101,11 @@ impl<'e> Evaluator<'e> {
 
     pub fn here(&mut self) -> Option<At> {
         self.at.or_else(|| self.cells.here())
+    }
+
+    /// The row of an area's sheet that is in line with the formula. In nested tables, each has its own.
+    fn row_on(&mut self, area: Area) -> Option<u32> {
+        self.at.map(|at| at.row).or_else(|| self.cells.row_on(area.start.sheet))
     }
 
     /// Gives `error` a reason, for when it becomes the formula's result.

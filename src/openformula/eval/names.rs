@@ -1,14 +1,29 @@
 //! What addresses, names and tables' parts refer to.
 
-use super::Evaluator;
+use super::{Cause, Evaluator};
 use crate::openformula::area::{Area, Size};
 use crate::openformula::cells::Table;
-use crate::openformula::syntax::{Address, Name, Rows, Structured};
+use crate::openformula::syntax::{Address, Kind, Name, Node, Rows, Structured, Tree};
 use crate::openformula::text::same_ignoring_case;
 use crate::openformula::value::{Calc, ErrorValue, Grid, Operand};
 use crate::suggest::did_you_mean;
 
 impl Evaluator<'_> {
+    /// Why each reference in a tree that leads nowhere does so.
+    pub fn unresolved(&mut self, tree: &Tree) -> Vec<Cause> {
+        let check = |node: &Node| {
+            self.cause = None;
+            let error = match &node.kind {
+                Kind::Name(name) if !name.text.contains('[') => self.name(name, Rows::Data).err(),
+                Kind::Structured(reference) => self.structured(reference).err(),
+                Kind::Address(address) if !address.is_relative() => self.address(address).err(),
+                _ => None,
+            };
+            Some(Cause { error: error?, reason: self.cause.take()?.reason, offset: Some(node.offset) })
+        };
+        tree.nodes.iter().filter_map(check).collect()
+    }
+
     pub fn address(&mut self, address: &Address) -> Calc<Area> {
         let here = if address.sheets[0].is_none() || address.is_relative() { self.here() } else { None };
         let first = match &address.sheets[0] {
@@ -28,7 +43,9 @@ impl Evaluator<'_> {
 
     /// A field comes first, then a named expression, then those `rows` of a table.
     pub fn name(&mut self, name: &Name, rows: Rows) -> Calc<Operand> {
-        if let Some(found) = name.sheet.is_none().then(|| self.cells.field(name)).flatten() {
+        // A look-up cell's formula knows nothing of the form.
+        let in_cell = self.at.is_some();
+        if let Some(found) = (!in_cell && name.sheet.is_none()).then(|| self.cells.field(name)).flatten() {
             return found.map_err(|(error, reason)| self.explain(error, reason));
         }
         let sheet = match &name.sheet {
@@ -41,12 +58,18 @@ impl Evaluator<'_> {
         if let Some(table) = self.cells.table(Some(&name.text), None) {
             return self.rows_of(table, rows).map(Operand::Area);
         }
-        match &name.cell {
-            Some(address) if self.here().is_some() || self.cells.sheet_name(0).is_some() => {
-                self.address(address).map(Operand::Area)
-            }
-            _ => Err(self.unknown(ErrorValue::Name, "no field, table or named expression", &name.text)),
+        if let Some(address) = name.cell.as_ref().filter(|address| in_cell || self.is_in_use(address)) {
+            return self.address(address).map(Operand::Area);
         }
+        Err(self.unknown(ErrorValue::Name, "no field, table or named expression", &name.text))
+    }
+
+    /// Whether the address is in a column that is in use. Otherwise `Qty1` is a misspelt field, and not an empty cell.
+    fn is_in_use(&mut self, address: &Address) -> bool {
+        let here = self.here();
+        let sheet = here.map_or(0, |at| at.sheet);
+        let columns = self.cells.extent(sheet).columns;
+        address.area([sheet, sheet], here).is_some_and(|area| (area.start.column as usize) < columns)
     }
 
     pub(super) fn structured(&mut self, reference: &Structured) -> Calc<Area> {
@@ -74,7 +97,7 @@ impl Evaluator<'_> {
             Rows::Totals if totals => data_end..all,
             Rows::Totals => return Err(self.explain(ErrorValue::Ref, "the table has no row of totals")),
             Rows::This => {
-                let own = self.here().and_then(|at| at.row.checked_sub(area.start.row)).map(|row| row as usize);
+                let own = self.row_on(area).and_then(|row| row.checked_sub(area.start.row)).map(|row| row as usize);
                 let own = own.filter(|row| (1..data_end).contains(row));
                 let own =
                     own.ok_or_else(|| self.explain(ErrorValue::Value, "the formula is not in a row of the table"))?;
@@ -109,8 +132,12 @@ impl Evaluator<'_> {
 
     #[cold]
     fn unknown(&mut self, error: ErrorValue, nothing: &str, name: &str) -> ErrorValue {
-        let in_reach = self.cells.names();
-        let hint = did_you_mean(name, in_reach.iter().map(String::as_str).chain(self.book.names()));
+        if let Some(way) = self.cells.way_to(name) {
+            return self.explain(error, format!("`{name}` is not in scope here; did you mean `{way}`?"));
+        }
+        let in_form = self.cells.names();
+        let known = in_form.iter().map(String::as_str).chain(self.book.names());
+        let hint = did_you_mean(name, known.filter(|known| *known != name));
         self.explain(error, format!("{nothing} is named `{name}`{hint}"))
     }
 }

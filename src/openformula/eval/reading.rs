@@ -116,7 +116,7 @@ impl Evaluator<'_> {
             _ => Some(own).filter(|own| own.checked_sub(first).is_some_and(|distance| distance < count)),
         };
         let found = self.here().filter(|_| area.sheets == 1 && area.rows.min(area.columns) == 1).and_then(|here| {
-            let row = pick(here.row, area.start.row, area.rows)?;
+            let row = pick(self.row_on(area)?, area.start.row, area.rows)?;
             Some(At { row, column: pick(here.column, area.start.column, area.columns)?, ..area.start })
         });
         found.ok_or_else(|| self.explain(ErrorValue::Value, "a range stands where one value is needed"))
@@ -170,6 +170,6 @@ impl Evaluator<'_> {
     }
 
     pub fn epoch(&self) -> Epoch {
-        Epoch(self.book.settings.null_date)
+        self.book.epoch()
     }
 }

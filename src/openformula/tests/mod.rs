@@ -1,5 +1,6 @@
 //! Tests of the language, with no form. Each function's own example is tested with the reference page.
 
+mod bridge;
 mod excel;
 mod functions;
 mod language;
