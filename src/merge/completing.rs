@@ -105,13 +105,13 @@ impl Merger<'_> {
         Ok(is_new)
     }
 
-    /// Whether this is a member of an exclusion group in the short form, or of one that is not saved at all.
+    /// Whether this is a member of an exclusion group in the short form.
     fn shares_its_groups_value(&self, id: FormId, scope: DataId) -> bool {
         let model = &*self.model;
         let Some(group) = model[id].parent.filter(|&parent| model[parent].class == Class::ExclGroup) else {
             return false;
         };
-        model[group].data.map_or(!model[group].is_transparent(), |data| data != scope)
+        model[group].data.is_some_and(|data| data != scope)
     }
 
     /// An empty element is a group or a value according to what binds to it.

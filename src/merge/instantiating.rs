@@ -56,10 +56,9 @@ impl Merger<'_> {
         let data = self.find(element, scope, 0);
         data.inspect(|&data| self.bind(id, element, data, scope));
         if element.class() == Class::ExclGroup {
-            // Members have data of their own only in the long form, or where the group has no name.
+            // Members have data of their own only in the long form, or where the group itself has none.
             let own = data.filter(|&data| self.model.data[data].role == Role::Group).map(Scope::of);
-            let members_scope =
-                own.or(Some(scope).filter(|_| element.is_transparent() && element.binding() == Binding::None));
+            let members_scope = own.or(Some(scope).filter(|_| element.binding() == Binding::None));
             for child in element.children().filter(|child| child.class().is_container()) {
                 let member = match members_scope {
                     Some(scope) => self.single(id, child, scope)?,
@@ -97,10 +96,10 @@ impl Merger<'_> {
         while count < occur.max {
             let data = self.find(element, scope, count);
             has_groups |= data.is_some();
-            if data.is_none()
-                && count >= least
-                && (has_groups || self.earliest_inside(element, scope, count == 0).is_none())
-            {
+            let is_optional = data.is_none() && count >= least;
+            let cause =
+                if is_optional && !has_groups { self.earliest_inside(element, scope, count == 0) } else { None };
+            if is_optional && cause.is_none() {
                 break;
             }
             if count.max(least.saturating_sub(1)) >= most {
@@ -108,6 +107,10 @@ impl Merger<'_> {
             }
             out.push(self.instance(manager, element, data, scope)?);
             count += 1;
+            // An instance that did not take the data that it was made for would be made for ever.
+            if cause.is_some_and(|cause| !self.model.is_bound(cause)) {
+                break;
+            }
         }
         self.model[manager].value = count.into();
         Ok(())

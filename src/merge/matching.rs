@@ -17,7 +17,7 @@ impl Merger<'_> {
     pub(super) fn find(&mut self, element: Element<'_>, scope: Scope, nth: usize) -> Option<DataId> {
         match element.binding() {
             Binding::None => None,
-            Binding::Global => self.find_global(element),
+            Binding::Global => self.find_global(element).filter(|&data| nth == 0 && self.fits(element, data)),
             Binding::DataRef(path) => self.find_referenced(element, path, scope, nth),
             Binding::Once if !self.consumes => {
                 let namesakes = self.model.data.named(scope.group, element.name());

@@ -121,8 +121,8 @@ impl Merger<'_> {
         let (from, steps) = self.origin(&steps, scope)?;
         let walk =
             |merger: &mut Self| merger.walk(from, steps).unwrap_or_else(|error| merger.report(element, path, &error));
-        let takes_turns =
-            steps.iter().any(|step| step.index == Index::All) || element.occur().max > 1 && steps.iter().any(is_set);
+        let takes_turns = steps.iter().any(|step| step.index == Index::All)
+            || element.class() == Class::Subform && steps.iter().any(is_set);
         if !takes_turns {
             return walk(self).first().copied().filter(|&data| nth == 0 && self.may_hold(element, data));
         }

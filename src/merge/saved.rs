@@ -28,7 +28,7 @@ impl Model {
         if restores_properties {
             self.restore_properties(id, saved);
         }
-        self.restore_counts(id, saved)?;
+        self.restore_counts(id, saved, restores_properties)?;
         let mut unclaimed: FxHashMap<(Class, Arc<str>), Vec<FormId>> = FxHashMap::default();
         for &child in self.children(id).iter().rev() {
             unclaimed.entry((self[child].class, Arc::clone(self.name(child)))).or_default().push(child);
@@ -59,13 +59,13 @@ impl Model {
     }
 
     /// In the packet as in the form, each manager is followed by its instances.
-    fn restore_counts(&mut self, id: FormId, saved: Element<'_>) -> Result<()> {
-        let mut counts: Vec<(&str, usize)> = Vec::new();
+    fn restore_counts(&mut self, id: FormId, saved: Element<'_>, restores_properties: bool) -> Result<()> {
+        let mut counts: Vec<(Element<'_>, usize)> = Vec::new();
         for child in saved.children() {
             match (child.class(), counts.last_mut()) {
-                (Class::InstanceManager, _) => counts.push((child.name(), 0)),
+                (Class::InstanceManager, _) => counts.push((child, 0)),
                 (Class::Subform | Class::SubformSet, Some((manager, count)))
-                    if manager.get(1..) == Some(child.name()) =>
+                    if manager.name().get(1..) == Some(child.name()) =>
                 {
                     *count += 1
                 }
@@ -74,9 +74,12 @@ impl Model {
         }
         let mut managers: Vec<_> =
             self.children(id).iter().copied().filter(|&child| self[child].class == Class::InstanceManager).collect();
-        for (name, count) in counts {
-            let Some(at) = managers.iter().position(|&manager| **self.name(manager) == *name) else { continue };
+        for (saved, count) in counts {
+            let Some(at) = managers.iter().position(|&manager| **self.name(manager) == *saved.name()) else { continue };
             let manager = managers.remove(at);
+            if restores_properties {
+                self.restore_properties(manager, saved);
+            }
             if !self.was_replaced(manager) {
                 self.restore_count(manager, count)?;
             }
@@ -105,7 +108,9 @@ impl Model {
     fn restore_value(&mut self, id: FormId, saved: Element<'_>) {
         let Some(value) = saved.child(Class::Value) else { return };
         self[id].mark(Mark::Overridden, value.written("override") == Some("1"));
-        let is_bound = self[id].data.is_some() || self.group_of(id).is_some_and(|group| self[group].data.is_some());
+        let is_bound = self[id].data.is_some()
+            || self.group_of(id).is_some_and(|group| self[group].data.is_some())
+            || self.group_members(id).any(|member| self[member].data.is_some());
         if let Some(content) = value.one_of().filter(|_| !is_bound) {
             self.set_value(id, &content.text().into());
         }

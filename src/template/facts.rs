@@ -152,7 +152,8 @@ impl<'t> Element<'t> {
             Some("dataRef") if !reference.is_empty() => Binding::DataRef(reference),
             Some("none" | "dataRef") => Binding::None,
             _ if !self.name_id().is_some() || self.written("scope") == Some("none") => Binding::None,
-            Some("global") if self.class() != Class::Subform => Binding::Global,
+
+            Some("global") => Binding::Global,
             _ => Binding::Once,
         }
     }

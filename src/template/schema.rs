@@ -249,7 +249,7 @@ impl Class {
     /// Whether its children count as its parent's in SOM.
     pub(crate) fn is_transparent(self, named: bool) -> bool {
         use Class::*;
-        matches!(self, Area | SubformSet | Variables | Proto) || !named && matches!(self, Subform | ExclGroup | PageSet)
+        matches!(self, Area | SubformSet | Variables | Proto) || !named && matches!(self, Subform | ExclGroup)
     }
 }
 

@@ -75,6 +75,15 @@ impl Model {
             }
             return Nodes::Form(members);
         }
+        // A master page may be named without its page set, though it is not counted among the body's subforms.
+        if self[id].parent == Some(FormId::FORM) {
+            let sets = self.members(id, Key::Class(Class::PageSet));
+            if let Some(masters) =
+                sets.iter().map(|&set| self.members(set, Key::Name(name))).find(|found| !found.is_empty())
+            {
+                return Nodes::Form(masters);
+            }
+        }
         if self[id].properties().is_none() && self.element(id).is_some_and(Element::has_named_properties) {
             self.properties(id);
         }
