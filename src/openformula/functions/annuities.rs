@@ -9,37 +9,50 @@ use crate::openformula::value::{Calc, ErrorValue, divide, require};
 
 functions! {
     /// The interest paid on a loan over some periods.
-    "CUMIPMT(rate; periods; present; first; last; at_start)" = Number(|c| cumulative(c, Loan::interest)), "0.1; 2; 2100; 1; 2; 0" => "-320";
+    "CUMIPMT(rate; periods; present; first; last; at_start)" = Number(|c| cumulative(c, Loan::interest)),
+        "0.1; 2; 2100; 1; 2; 0" => "-320";
     /// The principal repaid on a loan over some periods.
-    "CUMPRINC(rate; periods; present; first; last; at_start)" = Number(|c| cumulative(c, Loan::principal)), "0.1; 2; 2100; 1; 2; 0" => "-2100";
+    "CUMPRINC(rate; periods; present; first; last; at_start)" = Number(|c| cumulative(c, Loan::principal)),
+        "0.1; 2; 2100; 1; 2; 0" => "-2100";
     /// The effective yearly rate of a nominal one that compounds so many times a year.
-    "EFFECT(rate; times)" = Number(|c| compounding(c).map(|(rate, n)| (n * (rate / n).ln_1p()).exp_m1())), "0.1; 2" => "0.1025";
+    "EFFECT(rate; times)" = Number(|c| compounding(c).map(|(rate, n)| (n * (rate / n).ln_1p()).exp_m1())),
+        "0.1; 2" => "0.1025";
     /// The future value of equal payments. Each is due at the end of its period, unless `at_start` is 1.
-    "FV(rate; periods; payment; present?; at_start?)" = Number(|c| solve(c, annuity::future_value)), "0.1; 2; -100" => "210";
+    "FV(rate; periods; payment; present?; at_start?)" = Number(|c| solve(c, annuity::future_value)),
+        "0.1; 2; -100" => "210";
     /// What a sum grows to at a series of rates.
     "FVSCHEDULE(principal; rates[])" = Number(scheduled), "100; {0.1;0.2}" => "132";
     /// The interest within one payment of a loan.
-    "IPMT(rate; period; periods; present; future?; at_start?)" = Number(|c| in_period(c, Loan::interest)), "0.1; 1; 2; 2100" => "-210";
+    "IPMT(rate; period; periods; present; future?; at_start?)" = Number(|c| in_period(c, Loan::interest)),
+        "0.1; 1; 2; 2100" => "-210";
     /// The rate at which periodic cash flows have no net present value.
     "IRR(flows[]; guess?)" = Number(internal_rate), "{-100;110}" => "0.1";
     /// The interest in a period, from 0, of a loan whose principal is repaid in equal parts.
-    "ISPMT(rate; period; periods; present)" = Number(|c| c.numbers(0).and_then(|[rate, k, n, loan]| Ok(loan * rate * (divide(k, n)? - 1.0)))), "0.1; 1; 4; 1000" => "-75";
+    "ISPMT(rate; period; periods; present)"
+        = Number(|c| c.numbers(0).and_then(|[rate, k, n, loan]| Ok(loan * rate * (divide(k, n)? - 1.0)))),
+        "0.1; 1; 4; 1000" => "-75";
     /// The rate of return when outlays are financed at one rate and income is reinvested at another.
     "MIRR(flows[]; finance_rate; reinvestment_rate)" = Number(modified_rate), "{-100;0;121}; 0.05; 0.05" => "0.1";
     /// The nominal yearly rate, compounded so many times a year, of an effective one.
     "NOMINAL(rate; times)" = Number(nominal), "0.1025; 2" => "0.1";
     /// The number of payments.
-    "NPER(rate; payment; present; future?; at_start?)" = Number(|c| solve(c, annuity::periods)), "0.1; -1210; 2100" => "2";
+    "NPER(rate; payment; present; future?; at_start?)" = Number(|c| solve(c, annuity::periods)),
+        "0.1; -1210; 2100" => "2";
     /// The present value of cash flows at the end of periods 1, 2 and so on.
-    "NPV(rate; flows[]...)" = Number(|c| Ok(net_present_value(c.number(0)?, c.sequence(1..)?))), "0.1; 110; 242" => "300";
+    "NPV(rate; flows[]...)" = Number(|c| Ok(net_present_value(c.number(0)?, c.sequence(1..)?))),
+        "0.1; 110; 242" => "300";
     /// The number of periods in which a sum grows to another.
-    "PDURATION(rate; present; future)" = Number(|c| c.positive(0).map(|[rate, from, to]| (to / from).ln() / rate.ln_1p())), "0.1; 100; 121" => "2";
+    "PDURATION(rate; present; future)"
+        = Number(|c| c.positive(0).map(|[rate, from, to]| (to / from).ln() / rate.ln_1p())), "0.1; 100; 121" => "2";
     /// The payment in each period of a loan.
-    "PMT(rate; periods; present; future?; at_start?)" = Number(|c| c.positive::<1>(1).and_then(|_| solve(c, annuity::payment))), "0.1; 2; 2100" => "-1210";
+    "PMT(rate; periods; present; future?; at_start?)"
+        = Number(|c| c.positive::<1>(1).and_then(|_| solve(c, annuity::payment))), "0.1; 2; 2100" => "-1210";
     /// The principal within one payment of a loan.
-    "PPMT(rate; period; periods; present; future?; at_start?)" = Number(|c| in_period(c, Loan::principal)), "0.1; 1; 2; 2100" => "-1000";
+    "PPMT(rate; period; periods; present; future?; at_start?)" = Number(|c| in_period(c, Loan::principal)),
+        "0.1; 1; 2; 2100" => "-1000";
     /// The present value of equal payments.
-    "PV(rate; periods; payment; future?; at_start?)" = Number(|c| solve(c, annuity::present_value)), "0.1; 2; -1210" => "2100";
+    "PV(rate; periods; payment; future?; at_start?)" = Number(|c| solve(c, annuity::present_value)),
+        "0.1; 2; -1210" => "2100";
     /// The rate for one period of a loan.
     "RATE(periods; payment; present; future?; at_start?; guess?)" = Number(rate), "2; -1210; 2100" => "0.1";
     /// The rate at which a sum grows to another.

@@ -10,23 +10,36 @@ use crate::openformula::value::{Calc, ErrorValue, require};
 
 functions! {
     /// The interest accrued from issue to settlement, or with `from_issue` false from the first coupon.
-    "ACCRINT(issue; first; settlement; rate; par; frequency; basis?; from_issue?)" = Number(accrued), r#""2026-01-01"; "2026-07-01"; "2026-10-01"; 0.08; 1000; 2"# => "60";
+    "ACCRINT(issue; first; settlement; rate; par; frequency; basis?; from_issue?)" = Number(accrued),
+        r#""2026-01-01"; "2026-07-01"; "2026-10-01"; 0.08; 1000; 2"# => "60";
     /// The Macaulay duration, in years.
-    "DURATION(settlement; maturity; rate; yield; frequency; basis?)" = Number(duration), r#""2026-01-01"; "2028-01-01"; 0.1; 0.1; 1"# => "1.90909";
+    "DURATION(settlement; maturity; rate; yield; frequency; basis?)" = Number(duration),
+        r#""2026-01-01"; "2028-01-01"; 0.1; 0.1; 1"# => "1.90909";
     /// The modified duration, in years.
-    "MDURATION(settlement; maturity; rate; yield; frequency; basis?)" = Number(|c| Ok(duration(c)? / (1.0 + c.number(3)? / c.whole(4)?))), r#""2026-01-01"; "2028-01-01"; 0.1; 0.1; 1"# => "1.73554";
+    "MDURATION(settlement; maturity; rate; yield; frequency; basis?)"
+        = Number(|c| Ok(duration(c)? / (1.0 + c.number(3)? / c.whole(4)?))),
+        r#""2026-01-01"; "2028-01-01"; 0.1; 0.1; 1"# => "1.73554";
     /// The price of a bond whose first period is short or long.
-    "ODDFPRICE(settlement; maturity; issue; first; rate; yield; redemption; frequency; basis?)" = Number(|c| odd_first(c)?.price(c, 5)), r#""2026-07-01"; "2028-01-01"; "2026-04-01"; "2027-01-01"; 0.1; 0; 100; 1"# => "115";
+    "ODDFPRICE(settlement; maturity; issue; first; rate; yield; redemption; frequency; basis?)"
+        = Number(|c| odd_first(c)?.price(c, 5)),
+        r#""2026-07-01"; "2028-01-01"; "2026-04-01"; "2027-01-01"; 0.1; 0; 100; 1"# => "115";
     /// The yield of a bond whose first period is short or long.
-    "ODDFYIELD(settlement; maturity; issue; first; rate; price; redemption; frequency; basis?)" = Number(|c| odd_first(c)?.yearly_yield(c, 5)), r#""2026-07-01"; "2028-01-01"; "2026-04-01"; "2027-01-01"; 0.1; 99.99723; 100; 1"# => "0.1";
+    "ODDFYIELD(settlement; maturity; issue; first; rate; price; redemption; frequency; basis?)"
+        = Number(|c| odd_first(c)?.yearly_yield(c, 5)),
+        r#""2026-07-01"; "2028-01-01"; "2026-04-01"; "2027-01-01"; 0.1; 99.99723; 100; 1"# => "0.1";
     /// The price of a bond in a last period that is short or long.
-    "ODDLPRICE(settlement; maturity; last; rate; yield; redemption; frequency; basis?)" = Number(|c| odd_last(c)?.price(c)), r#""2026-04-01"; "2026-10-01"; "2026-01-01"; 0.08; 0.12; 100; 2"# => "98";
+    "ODDLPRICE(settlement; maturity; last; rate; yield; redemption; frequency; basis?)"
+        = Number(|c| odd_last(c)?.price(c)), r#""2026-04-01"; "2026-10-01"; "2026-01-01"; 0.08; 0.12; 100; 2"# => "98";
     /// The yield of a bond in a last period that is short or long.
-    "ODDLYIELD(settlement; maturity; last; rate; price; redemption; frequency; basis?)" = Number(|c| odd_last(c)?.yearly_yield(c)), r#""2026-04-01"; "2026-10-01"; "2026-01-01"; 0.08; 98; 100; 2"# => "0.12";
+    "ODDLYIELD(settlement; maturity; last; rate; price; redemption; frequency; basis?)"
+        = Number(|c| odd_last(c)?.yearly_yield(c)),
+        r#""2026-04-01"; "2026-10-01"; "2026-01-01"; 0.08; 98; 100; 2"# => "0.12";
     /// The price of a bond, without accrued interest.
-    "PRICE(settlement; maturity; rate; yield; redemption; frequency; basis?)" = Number(|c| regular(c)?.price(c, 3)), r#""2026-01-01"; "2030-01-01"; 0.05; 0.05; 100; 2"# => "100";
+    "PRICE(settlement; maturity; rate; yield; redemption; frequency; basis?)" = Number(|c| regular(c)?.price(c, 3)),
+        r#""2026-01-01"; "2030-01-01"; 0.05; 0.05; 100; 2"# => "100";
     /// The yield of a bond.
-    "YIELD(settlement; maturity; rate; price; redemption; frequency; basis?)" = Number(|c| regular(c)?.yearly_yield(c, 3)), r#""2026-01-01"; "2030-01-01"; 0.05; 100; 100; 2"# => "0.05";
+    "YIELD(settlement; maturity; rate; price; redemption; frequency; basis?)"
+        = Number(|c| regular(c)?.yearly_yield(c, 3)), r#""2026-01-01"; "2030-01-01"; 0.05; 100; 100; 2"# => "0.05";
 }
 
 /// What a buyer is to receive. Times are in coupon periods.

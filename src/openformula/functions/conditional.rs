@@ -12,19 +12,23 @@ functions! {
     /// The mean of the cells that meet the criterion, or of the values beside them.
     "AVERAGEIF(range[]; criterion; values[]?)" = Number(|c| where_one(c, mean)), r#"[.B2:.B4]; ">10""# => "25";
     /// The mean of the values whose cells meet all the criteria.
-    "AVERAGEIFS(values[]; range[]...; criterion...)" = Number(|c| where_all(c, mean)), r#"[.B2:.B4]; [.A2:.A4]; "P*""# => "25";
+    "AVERAGEIFS(values[]; range[]...; criterion...)" = Number(|c| where_all(c, mean)),
+        r#"[.B2:.B4]; [.A2:.A4]; "P*""# => "25";
     /// How many cells meet the criterion, such as `5`, `">=10"`, `"<>"` or `"P*"`.
     "COUNTIF(range[]; criterion)" = Number(count_one), r#"[.A2:.A4]; "P*""# => "2";
     /// At how many places all the criteria are met.
     "COUNTIFS(range[]...; criterion...)" = Number(count_all), r#"[.A2:.A4]; "P*"; [.B2:.B4]; "<25""# => "1";
     /// The largest of the values whose cells meet all the criteria.
-    "MAXIFS(values[]; range[]...; criterion...)" = Number(|c| where_all(c, largest)), r#"[.B2:.B4]; [.A2:.A4]; "<>Pen""# => "20";
+    "MAXIFS(values[]; range[]...; criterion...)" = Number(|c| where_all(c, largest)),
+        r#"[.B2:.B4]; [.A2:.A4]; "<>Pen""# => "20";
     /// The smallest of the values whose cells meet all the criteria.
-    "MINIFS(values[]; range[]...; criterion...)" = Number(|c| where_all(c, smallest)), r#"[.B2:.B4]; [.A2:.A4]; "P*""# => "20";
+    "MINIFS(values[]; range[]...; criterion...)" = Number(|c| where_all(c, smallest)),
+        r#"[.B2:.B4]; [.A2:.A4]; "P*""# => "20";
     /// The sum of the cells that meet the criterion, or of the values beside them.
     "SUMIF(range[]; criterion; values[]?)" = Number(|c| where_one(c, sum)), r#"[.A2:.A4]; "P*"; [.B2:.B4]"# => "50";
     /// The sum of the values whose cells meet all the criteria.
-    "SUMIFS(values[]; range[]...; criterion...)" = Number(|c| where_all(c, sum)), r#"[.B2:.B4]; [.A2:.A4]; "P*"; [.B2:.B4]; ">20""# => "30";
+    "SUMIFS(values[]; range[]...; criterion...)" = Number(|c| where_all(c, sum)),
+        r#"[.B2:.B4]; [.A2:.A4]; "P*"; [.B2:.B4]; ">20""# => "30";
 }
 
 /// One grid for each sheet of each area of an argument, which may not be a constant.

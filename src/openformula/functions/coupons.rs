@@ -9,17 +9,25 @@ use crate::openformula::value::{Calc, require};
 
 functions! {
     /// The days from the last coupon to settlement. Coupons come 1, 2 or 4 times a year; `basis` is that of `YEARFRAC`.
-    "COUPDAYBS(settlement; maturity; frequency; basis?)" = Number(|c| Ok(Period::of(c, 2)?.elapsed)), r#""2026-03-01"; "2030-01-01"; 2"# => "60";
+    "COUPDAYBS(settlement; maturity; frequency; basis?)" = Number(|c| Ok(Period::of(c, 2)?.elapsed)),
+        r#""2026-03-01"; "2030-01-01"; 2"# => "60";
     /// The days in the coupon period of the settlement.
-    "COUPDAYS(settlement; maturity; frequency; basis?)" = Number(|c| Ok(Period::of(c, 2)?.length)), r#""2026-03-01"; "2030-01-01"; 2; 1"# => "181";
+    "COUPDAYS(settlement; maturity; frequency; basis?)" = Number(|c| Ok(Period::of(c, 2)?.length)),
+        r#""2026-03-01"; "2030-01-01"; 2; 1"# => "181";
     /// The days from settlement to the next coupon.
-    "COUPDAYSNC(settlement; maturity; frequency; basis?)" = Number(|c| Ok(Period::of(c, 2)?.left)), r#""2026-03-01"; "2030-01-01"; 2"# => "120";
+    "COUPDAYSNC(settlement; maturity; frequency; basis?)" = Number(|c| Ok(Period::of(c, 2)?.left)),
+        r#""2026-03-01"; "2030-01-01"; 2"# => "120";
     /// The date of the next coupon after settlement.
-    "COUPNCD(settlement; maturity; frequency; basis?)" = Number(|c| Period::of(c, 2).map(|period| c.serial(period.end))), r#"=MONTH(COUPNCD("2026-03-01"; "2030-01-01"; 2))"# => "7";
+    "COUPNCD(settlement; maturity; frequency; basis?)"
+        = Number(|c| Period::of(c, 2).map(|period| c.serial(period.end))),
+        r#"=MONTH(COUPNCD("2026-03-01"; "2030-01-01"; 2))"# => "7";
     /// The number of coupons after settlement.
-    "COUPNUM(settlement; maturity; frequency; basis?)" = Number(|c| Ok(Period::of(c, 2)?.coupons.into())), r#""2026-03-01"; "2030-01-01"; 2"# => "8";
+    "COUPNUM(settlement; maturity; frequency; basis?)" = Number(|c| Ok(Period::of(c, 2)?.coupons.into())),
+        r#""2026-03-01"; "2030-01-01"; 2"# => "8";
     /// The date of the last coupon on or before settlement.
-    "COUPPCD(settlement; maturity; frequency; basis?)" = Number(|c| Period::of(c, 2).map(|period| c.serial(period.start))), r#"=MONTH(COUPPCD("2026-03-01"; "2030-01-01"; 2))"# => "1";
+    "COUPPCD(settlement; maturity; frequency; basis?)"
+        = Number(|c| Period::of(c, 2).map(|period| c.serial(period.start))),
+        r#"=MONTH(COUPPCD("2026-03-01"; "2030-01-01"; 2))"# => "1";
 }
 
 /// Regular dates on either side of one that is known.

@@ -11,30 +11,41 @@ use crate::openformula::value::{Calc, ErrorValue, Grid, Operand, Scalar};
 
 functions! {
     /// `AVERAGE` of a field, over the records that meet the criteria.
-    "DAVERAGE(database[]; field; criteria[])" = Number(|c| of_cells(&selected(c)?, mean)), r#"Stock; "Count"; {"Item"|"P*"}"# => "25";
+    "DAVERAGE(database[]; field; criteria[])" = Number(|c| of_cells(&selected(c)?, mean)),
+        r#"Stock; "Count"; {"Item"|"P*"}"# => "25";
     /// `COUNT` of a field, or with no field the number of records that meet the criteria.
-    "DCOUNT(database[]; field?; criteria[])" = Number(|c| count(c, |value| value.as_number().is_some())), r#"Stock; ; {"Item"|"P*"}"# => "2";
+    "DCOUNT(database[]; field?; criteria[])" = Number(|c| count(c, |value| value.as_number().is_some())),
+        r#"Stock; ; {"Item"|"P*"}"# => "2";
     /// `COUNTA` of a field, or with no field the number of records that meet the criteria.
-    "DCOUNTA(database[]; field?; criteria[])" = Number(|c| count(c, |value| *value != Scalar::Empty)), r#"Stock; "Item"; {"Count"|">5"}"# => "3";
+    "DCOUNTA(database[]; field?; criteria[])" = Number(|c| count(c, |value| *value != Scalar::Empty)),
+        r#"Stock; "Item"; {"Count"|">5"}"# => "3";
     /// A field of the one record that meets the criteria.
     "DGET(database[]; field; criteria[])" = Any(only), r#"Stock; "Item"; {"Count"|20}"# => r#""Pad""#;
     /// `MAX` of a field, over the records that meet the criteria.
-    "DMAX(database[]; field; criteria[])" = Number(|c| of_cells(&selected(c)?, largest)), r#"Stock; 2; {"Item"|"P*"}"# => "30";
+    "DMAX(database[]; field; criteria[])" = Number(|c| of_cells(&selected(c)?, largest)),
+        r#"Stock; 2; {"Item"|"P*"}"# => "30";
     /// `MIN` of a field, over the records that meet the criteria.
-    "DMIN(database[]; field; criteria[])" = Number(|c| of_cells(&selected(c)?, smallest)), r#"Stock; 2; {"Item"|"P*"}"# => "20";
+    "DMIN(database[]; field; criteria[])" = Number(|c| of_cells(&selected(c)?, smallest)),
+        r#"Stock; 2; {"Item"|"P*"}"# => "20";
     /// `PRODUCT` of a field, over the records that meet the criteria.
-    "DPRODUCT(database[]; field; criteria[])" = Number(|c| of_cells(&selected(c)?, product)), r#"Stock; 2; {"Item"|"P*"}"# => "600";
+    "DPRODUCT(database[]; field; criteria[])" = Number(|c| of_cells(&selected(c)?, product)),
+        r#"Stock; 2; {"Item"|"P*"}"# => "600";
     /// `STDEV` of a field, over the records that meet the criteria.
-    "DSTDEV(database[]; field; criteria[])" = Number(|c| of_cells(&selected(c)?, deviation)), r#"Stock; 2; {"Count"|">5"}"# => "10";
+    "DSTDEV(database[]; field; criteria[])" = Number(|c| of_cells(&selected(c)?, deviation)),
+        r#"Stock; 2; {"Count"|">5"}"# => "10";
     /// `STDEVP` of a field, over the records that meet the criteria.
-    "DSTDEVP(database[]; field; criteria[])" = Number(|c| of_cells(&selected(c)?, population_deviation)), r#"Stock; 2; {"Item"|"P*"}"# => "5";
+    "DSTDEVP(database[]; field; criteria[])" = Number(|c| of_cells(&selected(c)?, population_deviation)),
+        r#"Stock; 2; {"Item"|"P*"}"# => "5";
     /// `SUM` of a field, over the records that meet the criteria. The first row of these names fields; a record must
     /// meet all of any one of the other rows.
-    "DSUM(database[]; field; criteria[])" = Number(|c| of_cells(&selected(c)?, sum)), r#"Stock; "Count"; {"Item"|"Ink"|"Pen"}"# => "40";
+    "DSUM(database[]; field; criteria[])" = Number(|c| of_cells(&selected(c)?, sum)),
+        r#"Stock; "Count"; {"Item"|"Ink"|"Pen"}"# => "40";
     /// `VAR` of a field, over the records that meet the criteria.
-    "DVAR(database[]; field; criteria[])" = Number(|c| of_cells(&selected(c)?, variance)), r#"Stock; 2; {"Item"|"P*"}"# => "50";
+    "DVAR(database[]; field; criteria[])" = Number(|c| of_cells(&selected(c)?, variance)),
+        r#"Stock; 2; {"Item"|"P*"}"# => "50";
     /// `VARP` of a field, over the records that meet the criteria.
-    "DVARP(database[]; field; criteria[])" = Number(|c| of_cells(&selected(c)?, population_variance)), r#"Stock; 2; {"Item"|"P*"}"# => "25";
+    "DVARP(database[]; field; criteria[])" = Number(|c| of_cells(&selected(c)?, population_variance)),
+        r#"Stock; 2; {"Item"|"P*"}"# => "25";
 }
 
 /// The column with that heading.

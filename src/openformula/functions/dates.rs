@@ -28,7 +28,8 @@ functions! {
     /// The same day so many months later, or the last day of a shorter month.
     "EDATE(date; months)" = Number(|c| later(c).map(|date| c.serial(date))), r#"=DAY(EDATE("2026-01-31"; 1))"# => "28";
     /// The last day of the month so many months later.
-    "EOMONTH(date; months)" = Number(|c| later(c).map(|date| c.serial(end_of_month(date)))), r#"=DAY(EOMONTH("2026-03-09"; 1))"# => "30";
+    "EOMONTH(date; months)" = Number(|c| later(c).map(|date| c.serial(end_of_month(date)))),
+        r#"=DAY(EOMONTH("2026-03-09"; 1))"# => "30";
     /// The hour, from 0 to 23.
     "HOUR(time)" = Number(|c| Ok(clock(c, 3)?.hour().into())), "0.75" => "18";
     /// The week of the year by ISO 8601.
@@ -62,7 +63,8 @@ functions! {
     "YEAR(date)" = Number(|c| Ok(c.date(0)?.year().into())), "46082" => "2026";
     /// The years between dates. A basis of 0, the default, counts days as US 30/360; 1 as actual/actual; 2 as
     /// actual/360; 3 as actual/365; 4 as European 30/360.
-    "YEARFRAC(start; end; basis?)" = Number(|c| Ok(c.basis(2)?.years(c.date(0)?, c.date(1)?))), r#""2026-01-01"; "2026-07-01""# => "0.5";
+    "YEARFRAC(start; end; basis?)" = Number(|c| Ok(c.basis(2)?.years(c.date(0)?, c.date(1)?))),
+        r#""2026-01-01"; "2026-07-01""# => "0.5";
 }
 
 fn date_in(call: &mut Call, year: f64) -> Calc<f64> {

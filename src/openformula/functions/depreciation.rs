@@ -7,13 +7,16 @@ use crate::openformula::value::{Calc, divide, require};
 
 functions! {
     /// Straight-line depreciation by the French method, in which period 0 is the part from purchase to `first_end`.
-    "AMORLINC(cost; bought; first_end; salvage; period; rate; basis?)" = Number(french), r#"1000; "2026-07-01"; "2027-01-01"; 0; 0; 0.2"# => "100";
+    "AMORLINC(cost; bought; first_end; salvage; period; rate; basis?)" = Number(french),
+        r#"1000; "2026-07-01"; "2027-01-01"; 0; 0; 0.2"# => "100";
     /// Depreciation in a period at a fixed rate of decline. `months` is the length of the first year.
     "DB(cost; salvage; life; period; months?)" = Number(fixed_rate), "1000; 250; 2; 1" => "500";
     /// Depreciation in a period at a multiple, 2 by default, of the straight-line rate.
     "DDB(cost; salvage; life; period; factor?)" = Number(declining), "1000; 100; 5; 2" => "240";
     /// Straight-line depreciation in each period.
-    "SLN(cost; salvage; life)" = Number(|c| c.numbers(0).and_then(|[cost, salvage, life]| divide(cost - salvage, life))), "1000; 100; 5" => "180";
+    "SLN(cost; salvage; life)"
+        = Number(|c| c.numbers(0).and_then(|[cost, salvage, life]| divide(cost - salvage, life))),
+        "1000; 100; 5" => "180";
     /// Depreciation in a period by the sum of the years' digits.
     "SYD(cost; salvage; life; period)" = Number(years_digits), "1000; 100; 5; 1" => "300";
     /// Declining depreciation between two times, which changes to a straight line when that is more.

@@ -39,35 +39,44 @@ functions! {
     /// The standard normal distribution between 0 and z.
     "GAUSS(z)" = Unary(|z| libm::erf(z / SQRT_2) / 2.0), "1" => "0.341345";
     /// The right tail of the chi-square distribution.
-    "LEGACY.CHIDIST(x; freedom)" or "CHIDIST" or "CHISQ.DIST.RT" = Number(|c| Ok(chi_square(c)?.right(c.number(0)?))), "2; 2" => "0.367879";
+    "LEGACY.CHIDIST(x; freedom)" or "CHIDIST" or "CHISQ.DIST.RT" = Number(|c| Ok(chi_square(c)?.right(c.number(0)?))),
+        "2; 2" => "0.367879";
     /// The inverse of `LEGACY.CHIDIST`.
-    "LEGACY.CHIINV(p; freedom)" or "CHIINV" or "CHISQ.INV.RT" = Number(|c| chi_square(c)?.right_inverse(c)), "0.05; 1" => "3.84146";
+    "LEGACY.CHIINV(p; freedom)" or "CHIINV" or "CHISQ.INV.RT" = Number(|c| chi_square(c)?.right_inverse(c)),
+        "0.05; 1" => "3.84146";
     /// The right tail of the F distribution.
-    "LEGACY.FDIST(x; freedom1; freedom2)" or "FDIST" or "F.DIST.RT" = Number(|c| Ok(fisher(c)?.right(c.not_negative::<1>(0)?[0]))), "3; 2; 2" => "0.25";
+    "LEGACY.FDIST(x; freedom1; freedom2)" or "FDIST" or "F.DIST.RT"
+        = Number(|c| Ok(fisher(c)?.right(c.not_negative::<1>(0)?[0]))), "3; 2; 2" => "0.25";
     /// The inverse of `LEGACY.FDIST`.
-    "LEGACY.FINV(p; freedom1; freedom2)" or "FINV" or "F.INV.RT" = Number(|c| fisher(c)?.right_inverse(c)), "0.25; 2; 2" => "3";
+    "LEGACY.FINV(p; freedom1; freedom2)" or "FINV" or "F.INV.RT" = Number(|c| fisher(c)?.right_inverse(c)),
+        "0.25; 2; 2" => "3";
     /// The standard normal distribution.
-    "LEGACY.NORMSDIST(z; cumulative?)" or "NORMSDIST" or "NORM.S.DIST" = Number(|c| Ok(standard(c.number(0)?, c.logical_or(1, true)?))), "1" => "0.841345";
+    "LEGACY.NORMSDIST(z; cumulative?)" or "NORMSDIST" or "NORM.S.DIST"
+        = Number(|c| Ok(standard(c.number(0)?, c.logical_or(1, true)?))), "1" => "0.841345";
     /// The inverse of `LEGACY.NORMSDIST`.
     "LEGACY.NORMSINV(p)" or "NORMSINV" or "NORM.S.INV" = Number(normal_inverse), "0.975" => "1.95996";
     /// One tail or two of Student's t distribution.
-    "LEGACY.TDIST(x; freedom; tails)" or "TDIST" = Number(|c| Ok(both_tails(c)? * tails(c, 2)? / 2.0)), "1; 1; 1" => "0.25";
+    "LEGACY.TDIST(x; freedom; tails)" or "TDIST" = Number(|c| Ok(both_tails(c)? * tails(c, 2)? / 2.0)),
+        "1; 1; 1" => "0.25";
     /// The inverse of `LOGNORMDIST`.
     "LOGINV(p; mean?; deviation?)" or "LOGNORM.INV" = Number(|c| Ok(normal_inverse(c)?.exp())), "0.5; 1" => "2.71828";
     /// The log-normal distribution.
     "LOGNORMDIST(x; mean?; deviation?; cumulative?)" or "LOGNORM.DIST" = Number(log_normal), "1" => "0.5";
     /// The normal distribution.
-    "NORMDIST(x; mean; deviation; cumulative?)" or "NORM.DIST" = Number(|c| c.number(0).and_then(|x| normal(c, x))), "12; 10; 2" => "0.841345";
+    "NORMDIST(x; mean; deviation; cumulative?)" or "NORM.DIST" = Number(|c| c.number(0).and_then(|x| normal(c, x))),
+        "12; 10; 2" => "0.841345";
     /// The inverse of `NORMDIST`.
     "NORMINV(p; mean; deviation)" or "NORM.INV" = Number(normal_inverse), "0.975; 10; 2" => "13.9199";
     /// The density of the standard normal distribution.
     "PHI(z)" = Unary(|z| standard(z, false)), "0" => "0.398942";
     /// How many deviations a value lies from the mean.
-    "STANDARDIZE(x; mean; deviation)" = Number(|c| spread(c).and_then(|(mean, deviation)| Ok((c.number(0)? - mean) / deviation))), "14; 10; 2" => "2";
+    "STANDARDIZE(x; mean; deviation)"
+        = Number(|c| spread(c).and_then(|(mean, deviation)| Ok((c.number(0)? - mean) / deviation))), "14; 10; 2" => "2";
     /// Both tails of Student's t distribution.
     "T.DIST.2T(x; freedom)" = Number(both_tails), "1; 1" => "0.5";
     /// The inverse of both tails of Student's t distribution.
-    "TINV(p; freedom)" or "T.INV.2T" = Number(|c| Ok(Distribution::F(1.0, freedom(c, 1)?).right_inverse(c)?.sqrt())), "0.5; 1" => "1";
+    "TINV(p; freedom)" or "T.INV.2T" = Number(|c| Ok(Distribution::F(1.0, freedom(c, 1)?).right_inverse(c)?.sqrt())),
+        "0.5; 1" => "1";
     /// The Weibull distribution.
     "WEIBULL(x; shape; scale; cumulative)" or "WEIBULL.DIST" = Number(weibull), "1; 2; 1; TRUE()" => "0.632121";
 }

@@ -7,11 +7,16 @@ use crate::value::parse_number;
 
 functions! {
     /// Always `#N/A`: formulas cannot talk to other programs.
-    "DDE(server; topic; item; mode?)" = Any(|c| Err(c.eval.explain(ErrorValue::NotAvailable, "formulas cannot talk to other programs"))), r#""app"; "file"; "A1""# => "#N/A";
+    "DDE(server; topic; item; mode?)"
+        = Any(|c| Err(c.eval.explain(ErrorValue::NotAvailable, "formulas cannot talk to other programs"))),
+        r#""app"; "file"; "A1""# => "#N/A";
     /// 1 to 7 for `#NULL!`, `#DIV/0!`, `#VALUE!`, `#REF!`, `#NAME?`, `#NUM!` and `#N/A`.
-    "ERROR.TYPE(value)" = Number(|c| c.value(0).err().map(|error| f64::from(error as u8)).ok_or(ErrorValue::NotAvailable)), "1/0" => "2";
+    "ERROR.TYPE(value)"
+        = Number(|c| c.value(0).err().map(|error| f64::from(error as u8)).ok_or(ErrorValue::NotAvailable)),
+        "1/0" => "2";
     /// Always `#REF!`: there are no pivot tables.
-    "GETPIVOTDATA(field[]; table[]; constraints?...)" = Any(|c| Err(c.eval.explain(ErrorValue::Ref, "there are no pivot tables"))), r#""Count"; [.A1]"# => "#REF!";
+    "GETPIVOTDATA(field[]; table[]; constraints?...)"
+        = Any(|c| Err(c.eval.explain(ErrorValue::Ref, "there are no pivot tables"))), r#""Count"; [.A1]"# => "#REF!";
     /// The label, or with none the address. Nothing is opened.
     "HYPERLINK(address; label?)" = Any(hyperlink), r#""https://example.org/"; "Help""# => r#""Help""#;
     /// A fact about the evaluator, such as `release` or `recalc`. It tells a form nothing of the machine's files or use.
@@ -19,7 +24,8 @@ functions! {
     /// Whether a cell or a field is empty.
     "ISBLANK(value)" = Logical(|c| Ok(c.scalar(0) == Scalar::Empty)), "[.A9]" => "TRUE";
     /// Whether the value is an error other than `#N/A`.
-    "ISERR(value)" = Logical(|c| Ok(c.value(0).is_err_and(|error| error != ErrorValue::NotAvailable))), "NA()" => "FALSE";
+    "ISERR(value)" = Logical(|c| Ok(c.value(0).is_err_and(|error| error != ErrorValue::NotAvailable))),
+        "NA()" => "FALSE";
     /// Whether the value is an error.
     "ISERROR(value)" = Logical(|c| Ok(c.value(0).is_err())), "1/0" => "TRUE";
     /// Whether the whole part is even.

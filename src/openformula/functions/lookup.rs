@@ -24,7 +24,8 @@ functions! {
     "VLOOKUP(key; table{}; column; sorted?)" = Any(|c| in_table(c, true)), r#""Pad"; Stock; 2; 0"# => "20";
     /// The result beside the key. Match 0, the default, seeks an equal value; -1 also the next below; 1 also the next
     /// above; 2 a wildcard pattern. A negative direction searches from the end.
-    "XLOOKUP(key; keys{}; results{}; missing?; match?; direction?)" = Any(cross), "20; Stock[Count]; Stock[Item]" => r#""Pad""#;
+    "XLOOKUP(key; keys{}; results{}; missing?; match?; direction?)" = Any(cross),
+        "20; Stock[Count]; Stock[Item]" => r#""Pad""#;
 }
 
 /// The first column of a grid, or its first row.

@@ -14,7 +14,9 @@ functions! {
     /// The matrix product.
     "MMULT(left{}; right{})" = Any(multiply), "{1;2|3;4}; {1|1}" => "{3|7}";
     /// The identity matrix.
-    "MUNIT(size[])" = Any(|c| c.at_least(0, 1).and_then(|n| c.eval.array(Size::new(n, n), |_, i, j| f64::from(i == j).into()))), "2" => "{1;0|0;1}";
+    "MUNIT(size[])"
+        = Any(|c| c.at_least(0, 1).and_then(|n| c.eval.array(Size::new(n, n), |_, i, j| f64::from(i == j).into()))),
+        "2" => "{1;0|0;1}";
     /// The rows as columns.
     "TRANSPOSE(array{})" = Any(transpose), "{1;2|3;4}" => "{1;3|2;4}";
 }

@@ -12,13 +12,16 @@ functions! {
     /// The chance of so many successes, or of a number of them up to `most`.
     "BINOM.DIST.RANGE(trials; p; successes; most?)" = Number(binomial_range), "4; 0.5; 1; 2" => "0.625";
     /// The chance of exactly, or with `cumulative` of at most, so many successes.
-    "BINOMDIST(successes; trials; p; cumulative)" or "BINOM.DIST" = Number(binomial_at), "2; 4; 0.5; FALSE()" => "0.375";
+    "BINOMDIST(successes; trials; p; cumulative)" or "BINOM.DIST" = Number(binomial_at),
+        "2; 4; 0.5; FALSE()" => "0.375";
     /// The fewest successes at which the cumulative chance reaches `alpha`.
     "CRITBINOM(trials; p; alpha)" or "BINOM.INV" = Number(critical), "4; 0.5; 0.6" => "2";
     /// The chance of so many marked things in a draw with no replacement.
-    "HYPGEOMDIST(successes; drawn; marked; total; cumulative?)" or "HYPGEOM.DIST" = Number(hypergeometric), "1; 2; 2; 4" => "0.666667";
+    "HYPGEOMDIST(successes; drawn; marked; total; cumulative?)" or "HYPGEOM.DIST" = Number(hypergeometric),
+        "1; 2; 2; 4" => "0.666667";
     /// The chance of so many failures before so many successes.
-    "NEGBINOMDIST(failures; successes; p; cumulative?)" or "NEGBINOM.DIST" = Number(negative_binomial), "2; 1; 0.5" => "0.125";
+    "NEGBINOMDIST(failures; successes; p; cumulative?)" or "NEGBINOM.DIST" = Number(negative_binomial),
+        "2; 1; 0.5" => "0.125";
     /// The Poisson distribution, cumulative by default.
     "POISSON(count; mean; cumulative?)" or "POISSON.DIST" = Number(poisson), "0; 1" => "0.367879";
     /// The chance of a value, or of one between two, given the chance of each.

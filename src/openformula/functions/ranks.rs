@@ -19,13 +19,17 @@ functions! {
     /// Excel's `MODE`: of several, the one that comes first.
     "COM.MICROSOFT.MODE(numbers{}...)" or "MODE.SNGL" = Summary(first_commonest), "5; 5; 2; 2" => "5";
     /// The number below which that part of the numbers lies.
-    "PERCENTILE(numbers[]; part)" or "PERCENTILE.INC" = Number(|c| percentile(&c.sequence(..1)?, c.number(1)?)), "{10;20;30}; 0.75" => "25";
+    "PERCENTILE(numbers[]; part)" or "PERCENTILE.INC" = Number(|c| percentile(&c.sequence(..1)?, c.number(1)?)),
+        "{10;20;30}; 0.75" => "25";
     /// The part of the numbers that lies below a value, rounded to three significant digits by default.
     "PERCENTRANK(numbers[]; value; digits?)" = Number(|c| percent_rank(c).map(significant)), "{1;2;3;4}; 3" => "0.667";
     /// Excel's `PERCENTRANK`, which cuts off the further places.
-    "COM.MICROSOFT.PERCENTRANK(numbers[]; value; places?)" or "PERCENTRANK.INC" = Number(|c| percent_rank(c).map(|(part, places)| round_with(part, places, f64::trunc))), "{1;2;3;4}; 3" => "0.666";
+    "COM.MICROSOFT.PERCENTRANK(numbers[]; value; places?)" or "PERCENTRANK.INC"
+        = Number(|c| percent_rank(c).map(|(part, places)| round_with(part, places, f64::trunc))),
+        "{1;2;3;4}; 3" => "0.666";
     /// The minimum, the three quartiles or the maximum, for 0 to 4.
-    "QUARTILE(numbers[]; quarter)" or "QUARTILE.INC" = Number(|c| percentile(&c.sequence(..1)?, c.counts::<1>(1)?[0] / 4.0)), "{10;20;30}; 1" => "15";
+    "QUARTILE(numbers[]; quarter)" or "QUARTILE.INC"
+        = Number(|c| percentile(&c.sequence(..1)?, c.counts::<1>(1)?[0] / 4.0)), "{10;20;30}; 1" => "15";
     /// The place of a value among the numbers, from the largest unless `ascending` is true.
     "RANK(value; numbers[]; ascending?)" or "RANK.EQ" = Number(rank), "7; {5;9;7}" => "2";
     /// The number at a place from the smallest.

@@ -9,9 +9,11 @@ use crate::openformula::value::{Calc, ErrorValue, Grid, Operand, Scalar};
 
 functions! {
     /// A cell's address as text. `absolute` is 1 for `$A$1`, 2 for `A$1`, 3 for `$A1` and 4 for `A1`.
-    "ADDRESS(row; column; absolute?; a1?; sheet?)" = Text(|c| address(c, '.')), r#"4; 2; 4; ; "Stock""# => r#""Stock.B4""#;
+    "ADDRESS(row; column; absolute?; a1?; sheet?)" = Text(|c| address(c, '.')),
+        r#"4; 2; 4; ; "Stock""# => r#""Stock.B4""#;
     /// Excel's `ADDRESS`, which puts `!` after the sheet.
-    "COM.MICROSOFT.ADDRESS(row; column; absolute?; a1?; sheet?)" = Text(|c| address(c, '!')), r#"4; 2; 4; ; "Stock""# => r#""Stock!B4""#;
+    "COM.MICROSOFT.ADDRESS(row; column; absolute?; a1?; sheet?)" = Text(|c| address(c, '!')),
+        r#"4; 2; 4; ; "Stock""# => r#""Stock!B4""#;
     /// How many areas a reference has.
     "AREAS(reference[])" = Number(|c| Ok(c.operand(0).areas()?.len() as f64)), "[.A1]~[.B2:.B4]" => "2";
     /// A fact about a cell: `ADDRESS`, `COL`, `CONTENTS`, `ROW`, `SHEET` or `TYPE`. Cells have no format or file here,
@@ -30,9 +32,12 @@ functions! {
     /// Whether a look-up cell holds a formula.
     "ISFORMULA(cell[])" = Logical(|c| Ok(formula(c).is_ok())), "[.B4]" => "TRUE";
     /// Whether the value is a reference or a field.
-    "ISREF(value[])" = Logical(|c| Ok(matches!(c.operand(0), Operand::Area(_) | Operand::Areas(_) | Operand::Field(_)))), "[.B4]" => "TRUE";
+    "ISREF(value[])"
+        = Logical(|c| Ok(matches!(c.operand(0), Operand::Area(_) | Operand::Areas(_) | Operand::Field(_)))),
+        "[.B4]" => "TRUE";
     /// What a look-up cell's formula would give if it read other cells in place of one or two of its own.
-    "MULTIPLE.OPERATIONS(formula[]; cell[]; replacement[]; cell2[]?; replacement2[]?)" = Any(what_if), "[.B4]; [.B2]; [.B3]" => "40";
+    "MULTIPLE.OPERATIONS(formula[]; cell[]; replacement[]; cell2[]?; replacement2[]?)" = Any(what_if),
+        "[.B4]; [.B2]; [.B3]" => "40";
     /// A reference moved, and perhaps given another size.
     "OFFSET(reference[]; rows; columns; height?; width?)" = Any(offset), "[.A1]; 2; 1" => "20";
     /// The number of each row of a reference, or of the formula's own. A form's first row is 2, below the header.

@@ -14,7 +14,8 @@ functions! {
     /// The covariance of a population.
     "COVAR(y{}; x{})" or "COVARIANCE.P" = Number(|c| Points::new(c, 0).map(|p| p.xy / p.count)), "{1;3}; {2;6}" => "2";
     /// The value at `at` of the straight line through the points.
-    "FORECAST(at; y{}; x{})" or "FORECAST.LINEAR" = Number(|c| Points::new(c, 1)?.at(c.number(0)?)), "4; {3;5;7}; {1;2;3}" => "9";
+    "FORECAST(at; y{}; x{})" or "FORECAST.LINEAR" = Number(|c| Points::new(c, 1)?.at(c.number(0)?)),
+        "4; {3;5;7}; {1;2;3}" => "9";
     /// Values on the exponential curve through the points.
     "GROWTH(y{}; x{}?; new_x{}?; constant?)" = Any(|c| predict(c, EXPONENTIAL)), "{2;4;8}; ; {4;5}" => "{16;32}";
     /// Where the straight line through the points meets x = 0.

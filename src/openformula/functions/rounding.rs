@@ -7,11 +7,13 @@ use crate::openformula::value::{Calc, ErrorValue, require};
 
 functions! {
     /// Rounds up to a multiple of a step of the same sign. With a mode other than 0, away from zero.
-    "CEILING(number; step?; mode?)" = Number(|c| same_signs(c).and_then(|()| by_mode(c, f64::ceil))), "-2.5; -1" => "-2";
+    "CEILING(number; step?; mode?)" = Number(|c| same_signs(c).and_then(|()| by_mode(c, f64::ceil))),
+        "-2.5; -1" => "-2";
     /// Excel's `CEILING`: up if the step is positive, and away from zero if it is negative.
     "COM.MICROSOFT.CEILING(number; step)" = Number(|c| by_step(c, f64::ceil)), "-2.5; -1" => "-3";
     /// `CEILING` with a step of either sign.
-    "CEILING.MATH(number; step?; mode?)" or "CEILING.PRECISE" or "ISO.CEILING" = Number(|c| by_mode(c, f64::ceil)), "-2.5; 2" => "-2";
+    "CEILING.MATH(number; step?; mode?)" or "CEILING.PRECISE" or "ISO.CEILING" = Number(|c| by_mode(c, f64::ceil)),
+        "-2.5; 2" => "-2";
     /// Rounds away from zero to an even number.
     "EVEN(number)" = Unary(|x| away_from_zero(snap(x) / 2.0) * 2.0), "2.1" => "4";
     /// Rounds down to a multiple of a step of the same sign. With a mode other than 0, towards zero.
@@ -23,9 +25,11 @@ functions! {
     /// Rounds down to a whole number.
     "INT(number)" = Unary(|x| snap(x).floor()), "-2.5" => "-3";
     /// The nearest multiple; of two, the greater.
-    "MROUND(number; step)" = Number(|c| c.numbers(0).map(|[x, step]| multiple(x, step.abs(), |n| (n + 0.5).floor()))), "1.37; 0.05" => "1.35";
+    "MROUND(number; step)" = Number(|c| c.numbers(0).map(|[x, step]| multiple(x, step.abs(), |n| (n + 0.5).floor()))),
+        "1.37; 0.05" => "1.35";
     /// Excel's `MROUND`: the signs must agree, and halves go away from zero.
-    "COM.MICROSOFT.MROUND(number; step)" = Number(|c| same_signs(c).and_then(|()| by_step(c, f64::round))), "-5; -2" => "-6";
+    "COM.MICROSOFT.MROUND(number; step)" = Number(|c| same_signs(c).and_then(|()| by_step(c, f64::round))),
+        "-5; -2" => "-6";
     /// Rounds away from zero to an odd number.
     "ODD(number)" = Unary(|x| (((snap(x).abs() + 1.0) / 2.0).ceil() * 2.0 - 1.0).copysign(x + 0.0)), "1.5" => "3";
     /// Rounds to so many decimal places, halves away from zero. Negative places round to tens, hundreds and so on.

@@ -9,31 +9,46 @@ use crate::openformula::value::{Calc, require};
 
 functions! {
     /// The interest accrued from issue to settlement. `basis` is that of `YEARFRAC`.
-    "ACCRINTM(issue; settlement; rate; par; basis?)" = Number(|c| simple(c, |years, rate, par| par * rate * years)), r#""2026-01-01"; "2026-07-01"; 0.08; 1000"# => "40";
+    "ACCRINTM(issue; settlement; rate; par; basis?)" = Number(|c| simple(c, |years, rate, par| par * rate * years)),
+        r#""2026-01-01"; "2026-07-01"; 0.08; 1000"# => "40";
     /// The yearly rate of discount.
-    "DISC(settlement; maturity; price; redemption; basis?)" = Number(|c| simple(c, |years, price, paid| (1.0 - price / paid) / years)), r#""2026-01-01"; "2026-07-01"; 98; 100"# => "0.04";
+    "DISC(settlement; maturity; price; redemption; basis?)"
+        = Number(|c| simple(c, |years, price, paid| (1.0 - price / paid) / years)),
+        r#""2026-01-01"; "2026-07-01"; 98; 100"# => "0.04";
     /// A price such as 1.02 for 1 and 2/16, as a decimal number.
     "DOLLARDE(price; denominator)" = Number(|c| fractional(c, 1)), "1.02; 16" => "1.125";
     /// A decimal price, with its fraction written as a numerator.
     "DOLLARFR(price; denominator)" = Number(|c| fractional(c, -1)), "1.125; 16" => "1.02";
     /// The yearly rate of interest on an investment.
-    "INTRATE(settlement; maturity; investment; redemption; basis?)" = Number(|c| simple(c, gain)), r#""2026-01-01"; "2026-07-01"; 100; 102"# => "0.04";
+    "INTRATE(settlement; maturity; investment; redemption; basis?)" = Number(|c| simple(c, gain)),
+        r#""2026-01-01"; "2026-07-01"; 100; 102"# => "0.04";
     /// The price of a discounted security.
-    "PRICEDISC(settlement; maturity; discount; redemption; basis?)" = Number(|c| simple(c, |years, rate, paid| paid * (1.0 - rate * years))), r#""2026-01-01"; "2026-07-01"; 0.04; 100"# => "98";
+    "PRICEDISC(settlement; maturity; discount; redemption; basis?)"
+        = Number(|c| simple(c, |years, rate, paid| paid * (1.0 - rate * years))),
+        r#""2026-01-01"; "2026-07-01"; 0.04; 100"# => "98";
     /// The price, for a face value of 100, of a security that pays its interest at maturity.
-    "PRICEMAT(settlement; maturity; issue; rate; yield; basis?)" = Number(|c| at_maturity(c)?.price(c)), r#""2026-04-01"; "2026-10-01"; "2026-01-01"; 0.08; 0.12"# => "98";
+    "PRICEMAT(settlement; maturity; issue; rate; yield; basis?)" = Number(|c| at_maturity(c)?.price(c)),
+        r#""2026-04-01"; "2026-10-01"; "2026-01-01"; 0.08; 0.12"# => "98";
     /// What a discounted investment pays at maturity.
-    "RECEIVED(settlement; maturity; investment; discount; basis?)" = Number(|c| simple(c, |years, price, rate| price / (1.0 - rate * years))), r#""2026-01-01"; "2026-07-01"; 98; 0.04"# => "100";
+    "RECEIVED(settlement; maturity; investment; discount; basis?)"
+        = Number(|c| simple(c, |years, price, rate| price / (1.0 - rate * years))),
+        r#""2026-01-01"; "2026-07-01"; 98; 0.04"# => "100";
     /// The yield of a Treasury bill, as a bond's would be stated.
-    "TBILLEQ(settlement; maturity; discount)" = Number(|c| bill(c, |days, rate| 365.0 * rate / (360.0 - rate * days))), r#""2026-01-01"; "2026-04-01"; 0.04"# => "0.0409652";
+    "TBILLEQ(settlement; maturity; discount)" = Number(|c| bill(c, |days, rate| 365.0 * rate / (360.0 - rate * days))),
+        r#""2026-01-01"; "2026-04-01"; 0.04"# => "0.0409652";
     /// The price of a Treasury bill with a face value of 100.
-    "TBILLPRICE(settlement; maturity; discount)" = Number(|c| bill(c, |days, rate| 100.0 * (1.0 - rate * days / 360.0))), r#""2026-01-01"; "2026-04-01"; 0.04"# => "99";
+    "TBILLPRICE(settlement; maturity; discount)"
+        = Number(|c| bill(c, |days, rate| 100.0 * (1.0 - rate * days / 360.0))),
+        r#""2026-01-01"; "2026-04-01"; 0.04"# => "99";
     /// The yield of a Treasury bill.
-    "TBILLYIELD(settlement; maturity; price)" = Number(|c| bill(c, |days, price| gain(days / 360.0, price, 100.0))), r#""2026-01-01"; "2026-04-01"; 99"# => "0.040404";
+    "TBILLYIELD(settlement; maturity; price)" = Number(|c| bill(c, |days, price| gain(days / 360.0, price, 100.0))),
+        r#""2026-01-01"; "2026-04-01"; 99"# => "0.040404";
     /// The yield of a discounted security.
-    "YIELDDISC(settlement; maturity; price; redemption; basis?)" = Number(|c| simple(c, gain)), r#""2026-01-01"; "2026-07-01"; 80; 100"# => "0.5";
+    "YIELDDISC(settlement; maturity; price; redemption; basis?)" = Number(|c| simple(c, gain)),
+        r#""2026-01-01"; "2026-07-01"; 80; 100"# => "0.5";
     /// The yield of a security that pays its interest at maturity.
-    "YIELDMAT(settlement; maturity; issue; rate; price; basis?)" = Number(|c| at_maturity(c)?.yearly_yield(c)), r#""2026-04-01"; "2026-10-01"; "2026-01-01"; 0.08; 98"# => "0.12";
+    "YIELDMAT(settlement; maturity; issue; rate; price; basis?)" = Number(|c| at_maturity(c)?.yearly_yield(c)),
+        r#""2026-04-01"; "2026-10-01"; "2026-01-01"; 0.08; 98"# => "0.12";
 }
 
 fn gain(years: f64, price: f64, paid: f64) -> f64 {

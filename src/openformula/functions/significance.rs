@@ -13,7 +13,8 @@ functions! {
     /// The two-tailed chance that two samples have the same variance.
     "FTEST(one{}; other{})" or "F.TEST" = Number(f_test), "{1;2;3}; {2;4;6}" => "0.4";
     /// The chi-square test of observed counts against expected ones.
-    "LEGACY.CHITEST(observed{}; expected{})" or "CHITEST" or "CHISQ.TEST" = Number(chi_test), "{8;12;10}; {10;10;10}" => "0.67032";
+    "LEGACY.CHITEST(observed{}; expected{})" or "CHITEST" or "CHISQ.TEST" = Number(chi_test),
+        "{8;12;10}; {10;10;10}" => "0.67032";
     /// Student's t test. Type 1 is for pairs, 2 for equal variances and 3 for unequal ones.
     "TTEST(one{}; other{}; tails; type)" or "T.TEST" = Number(t_test), "{3;5}; {3;3}; 2; 1" => "0.5";
     /// The chance of a sample mean at least this far above `mean`. The deviation is the sample's by default.

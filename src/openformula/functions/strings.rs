@@ -15,7 +15,8 @@ functions! {
     /// The character with a code from 1 to 255, in Latin-1.
     "CHAR(code)" = Text(|c| character(c, 255)), "65" => r#""A""#;
     /// The text without control characters and unassigned ones.
-    "CLEAN(text)" = Text(|c| Ok(c.text(0)?.chars().filter(|letter| is_printable(*letter)).collect())), r#""a"&CHAR(7)&"b""# => r#""ab""#;
+    "CLEAN(text)" = Text(|c| Ok(c.text(0)?.chars().filter(|letter| is_printable(*letter)).collect())),
+        r#""a"&CHAR(7)&"b""# => r#""ab""#;
     /// The code point of the first character.
     "CODE(text)" = Number(code), r#""A""# => "65";
     /// Joins texts, and all the cells of ranges.
@@ -43,13 +44,16 @@ functions! {
     /// The text in lower case.
     "LOWER(text)" = Text(|c| Ok(c.text(0)?.to_lowercase())), r#""Ink""# => r#""ink""#;
     /// So many characters from a position.
-    "MID(text; start; count)" = Text(|c| cut(c, Unit::Character).map(|[_, middle, _]| middle)), r#""banana"; 2; 3"# => r#""ana""#;
+    "MID(text; start; count)" = Text(|c| cut(c, Unit::Character).map(|[_, middle, _]| middle)),
+        r#""banana"; 2; 3"# => r#""ana""#;
     /// `MID`, in bytes of UTF-8.
-    "MIDB(text; start; count)" = Text(|c| cut(c, Unit::Byte).map(|[_, middle, _]| middle)), r#""äbc"; 3; 1"# => r#""b""#;
+    "MIDB(text; start; count)" = Text(|c| cut(c, Unit::Byte).map(|[_, middle, _]| middle)),
+        r#""äbc"; 3; 1"# => r#""b""#;
     /// The text with a capital at the start of each word, and only there.
     "PROPER(text)" = Text(|c| Ok(proper(&c.text(0)?))), r#""o'NEIL""# => r#""O'Neil""#;
     /// The text with so many characters from a position replaced.
-    "REPLACE(text; start; count; new)" = Text(|c| replace(c, Unit::Character)), r#""banana"; 1; 3; "Di""# => r#""Diana""#;
+    "REPLACE(text; start; count; new)" = Text(|c| replace(c, Unit::Character)),
+        r#""banana"; 1; 3; "Di""# => r#""Diana""#;
     /// `REPLACE`, in bytes of UTF-8.
     "REPLACEB(text; start; count; new)" = Text(|c| replace(c, Unit::Byte)), r#""äb"; 1; 2; "a""# => r#""ab""#;
     /// The text so many times.
@@ -65,11 +69,13 @@ functions! {
     /// The text with every occurrence of `old` replaced, or only the one with that number.
     "SUBSTITUTE(text; old; new; which?)" = Text(substitute), r#""banana"; "a"; "o"; 2"# => r#""banona""#;
     /// Text as it is, and anything else as empty text.
-    "T(value)" = Any(|c| Ok(if let text @ Scalar::Text(_) = c.value(0)? { text.into() } else { Operand::from("") })), "5" => r#""""#;
+    "T(value)" = Any(|c| Ok(if let text @ Scalar::Text(_) = c.value(0)? { text.into() } else { Operand::from("") })),
+        "5" => r#""""#;
     /// A value written by a [format code](formulas.md#format-codes).
     "TEXT(value; code)" = Text(formatted), r##"1234.5; "#,##0.00""## => r#""1,234.50""#;
     /// Joins texts and cells with a separator, or with each of several in turn.
-    "TEXTJOIN(separator[]; skip_empty; texts[]...)" = Text(join_with), r#"", "; TRUE(); [.A2:.A9]"# => r#""Ink, Pad, Pen""#;
+    "TEXTJOIN(separator[]; skip_empty; texts[]...)" = Text(join_with),
+        r#"", "; TRUE(); [.A2:.A9]"# => r#""Ink, Pad, Pen""#;
     /// The text with no blanks at its ends, and one space for each run of several inside.
     "TRIM(text)" = Text(|c| Ok(trim(&c.text(0)?))), r#"" a   b ""# => r#""a b""#;
     /// The character with that code point.
