@@ -19,6 +19,7 @@ pub(crate) struct Logic {
     activities: FxHashSet<Box<str>>,
     /// The events that listen to another container, by its path.
     pub(super) remote_events: Vec<ElementId>,
+    pub(super) libraries: Arc<crate::javascript::Libraries>,
     predicates: RwLock<FxHashMap<(Language, Box<str>), Arc<Script>>>,
 }
 

@@ -88,7 +88,8 @@ impl Outcome {
 
 impl Runtime {
     pub(crate) fn new(logic: Arc<Logic>, rules: Arc<Rules>) -> Runtime {
-        Runtime { logic, rules, engines: Engines::default(), state: RefCell::default() }
+        let engines = Engines::new(Arc::clone(&logic.libraries));
+        Runtime { logic, rules, engines, state: RefCell::default() }
     }
 
     /// All that happens between the merge and the moment when a person could type.

@@ -1,12 +1,13 @@
 //! One script in any language: compiled on first use, and run on that language's engine.
 
-use std::cell::RefCell;
-use std::sync::OnceLock;
+use std::cell::{OnceCell, RefCell};
+use std::sync::{Arc, OnceLock};
 
 use super::Rules;
 use crate::error::{ScriptError, ScriptResult};
 use crate::form::{Model, Node};
 use crate::formcalc;
+use crate::javascript;
 use crate::limits::Limits;
 use crate::openformula::{Formula, Syntax};
 use crate::options::Language;
@@ -27,7 +28,7 @@ pub(crate) enum Compiled {
     Empty,
     FormCalc(formcalc::Program),
     Formula(Formula),
-    // WIRE: one variant for each language.
+    JavaScript(javascript::Script),
 }
 
 impl Script {
@@ -52,8 +53,10 @@ impl Script {
                 Ok(if program.is_empty() { Compiled::Empty } else { Compiled::FormCalc(program) })
             }
 
-            // WIRE js
-            Ok(Language::JavaScript) => Err(ScriptError::unsupported("JavaScript is not supported")),
+            Ok(Language::JavaScript) => {
+                let script = javascript::Script::new(&self.source);
+                Ok(if script.is_empty() { Compiled::Empty } else { Compiled::JavaScript(script) })
+            }
 
             Ok(Language::OpenFormula) => {
                 Formula::compile(&self.source, Syntax::OpenFormula, limits).map(Compiled::Formula)
@@ -75,10 +78,20 @@ impl Script {
 #[derive(Default)]
 pub(crate) struct Engines {
     formcalc: RefCell<formcalc::Session>,
-    // WIRE: the JavaScript engine, and the sessions of the prompt.
+    javascript: OnceCell<ScriptResult<javascript::Engine>>,
+    libraries: Arc<javascript::Libraries>,
 }
 
 impl Engines {
+    pub(super) fn new(libraries: Arc<javascript::Libraries>) -> Engines {
+        Engines { libraries, ..Engines::default() }
+    }
+
+    fn javascript(&self, model: &Model) -> ScriptResult<&javascript::Engine> {
+        let engine = self.javascript.get_or_init(|| javascript::Engine::new(model.host(), Arc::clone(&self.libraries)));
+        engine.as_ref().map_err(ScriptError::clone)
+    }
+
     /// Gives `None` for a script that yields nothing, which leaves a field as it is and passes a validation.
     pub(super) fn run(
         &self,
@@ -91,6 +104,7 @@ impl Engines {
             Compiled::Empty => Ok(None),
             Compiled::FormCalc(program) => program.run(model, this).map(Some),
             Compiled::Formula(formula) => formula.run(model, this, &rules.workbook).map(Some),
+            Compiled::JavaScript(script) => self.javascript(model)?.run(model, script, this),
         }
     }
 
@@ -106,7 +120,10 @@ impl Engines {
         if language == Language::FormCalc {
             return self.formcalc.borrow_mut().run(source, model, this);
         }
-        // WIRE: a session for each language that has variables.
+        if language == Language::JavaScript {
+            let line = javascript::Script::lasting(source);
+            return Ok(self.javascript(model)?.run(model, &line, this)?.unwrap_or_default());
+        }
         Ok(self.run(model, &Script::new(language, source), this, rules)?.unwrap_or_default())
     }
 }
