@@ -42,5 +42,6 @@ pub use api::{Data, Form, Format, Template};
 pub use error::{Error, ErrorKind, Position, Result};
 pub use limits::Limits;
 pub use options::{Answer, Language, LoadOptions, Options, RunAt};
+pub use package::write_whole;
 pub use report::{FieldValue, Problem, ProblemKind, Report, Severity};
 pub use value::Value;

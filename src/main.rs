@@ -1,3 +1,7 @@
-//! The `xfacalc` command.
+//! The `xfacalc` command. Its modules use the library's public API alone.
 
-fn main() {}
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

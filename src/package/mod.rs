@@ -9,7 +9,8 @@ mod xdp;
 
 use std::sync::OnceLock;
 
-pub(crate) use disk::{read_whole, write_whole};
+pub(crate) use disk::read_whole;
+pub use disk::write_whole;
 pub(crate) use packet::Packet;
 pub(crate) use saved::Filling;
 pub(crate) use xdp::Xdp;

@@ -1,0 +1,75 @@
+//! The command line: one file for each command, and the arguments and printing that they share.
+
+pub(crate) mod arguments;
+pub(crate) mod failure;
+pub(crate) mod limits;
+pub(crate) mod output;
+pub(crate) mod report;
+pub(crate) mod steps;
+pub(crate) mod table;
+
+mod completions;
+mod eval;
+mod fill;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+pub(crate) use failure::{Failure, Result};
+
+/// Fill, calculate and validate XFA forms with no Acrobat.
+#[derive(Parser)]
+#[command(name = "xfacalc", version, max_term_width = 110, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  xfacalc fields form.pdf                                 see what there is to fill
+  xfacalc fill form.pdf --data record.json -o filled.pdf  fill it
+  xfacalc help fill                                       read about one command
+
+Exit codes: 0 done, 1 the answer is no, 2 could not run.";
+
+#[derive(Subcommand)]
+enum Command {
+    Fill(fill::Fill),
+    Validate(fill::Validate),
+    Eval(eval::Eval),
+    Completions(completions::Completions),
+}
+
+/// How a command that ran came out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    /// Exit code 0.
+    Yes,
+    /// Exit code 1: the form is invalid, a test failed, an expression raised an error.
+    No,
+}
+
+impl From<bool> for Verdict {
+    fn from(is_good: bool) -> Self {
+        if is_good { Verdict::Yes } else { Verdict::No }
+    }
+}
+
+pub(crate) fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Fill(command) => command.run(),
+        Command::Validate(command) => command.run(),
+        Command::Eval(command) => command.run(),
+        Command::Completions(command) => command.run(),
+    };
+    match outcome {
+        Ok(Verdict::Yes) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Ok(Verdict::No) => ExitCode::from(1),
+        Err(failure) => {
+            output::error(&failure);
+            ExitCode::from(2)
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! The tests that go through the public API and the command. They are one binary, which links once.
+
+#![allow(clippy::expect_used, clippy::panic, clippy::unwrap_used, reason = "a test fails by panicking")]
+
+mod support;
+
+mod command;
