@@ -9,6 +9,7 @@ use crate::form::{FormId, Model, Node};
 use crate::options::Language;
 use crate::report::{Problem, Report};
 use crate::runtime::Runtime;
+use crate::save;
 use crate::value::Value;
 
 /// A form with one record's values, kept calculated as they change. It stays on the thread that made it.
@@ -144,12 +145,20 @@ impl Form {
             .into()),
             // WIRE inputs
             Format::Json => Err(Error::new(ErrorKind::Unsupported, "JSON output is not supported")),
-
-            // WIRE pdf
-            Format::Pdf | Format::FlatPdf | Format::Xdp => {
-                Err(Error::new(ErrorKind::Unsupported, "this output is not supported"))
-            }
+            Format::Xdp => Ok(save::xdp(&self.model)),
+            Format::Pdf => self.saved_by(save::pdf),
+            Format::FlatPdf => self.saved_by(save::flattened),
         }
+    }
+
+    /// Writes a PDF between the two events that Acrobat fires on saving.
+    fn saved_by(&mut self, write: fn(&Model) -> Result<save::Saved>) -> Result<Vec<u8>> {
+        self.runtime.fire(&mut self.model, "preSave");
+        let saved = write(&self.model);
+        self.runtime.fire(&mut self.model, "postSave");
+        let save::Saved { bytes, problems } = saved?;
+        problems.into_iter().for_each(|problem| self.model.note(problem));
+        Ok(bytes)
     }
 
     // WIRE inputs: tails, suggestions, and rows that are added on demand.

@@ -72,6 +72,7 @@ impl Template {
         model.merge()?;
         if !options.reset {
             model.restore_state()?;
+            crate::save::read_widgets(&mut model);
         }
         Ok(Form { model, runtime })
     }

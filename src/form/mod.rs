@@ -27,6 +27,7 @@ pub(crate) use choices::Choice;
 pub(crate) use journal::{Journal, Source};
 pub(crate) use node::{FormId, FormNode, Mark, is_child};
 pub(crate) use object::{Buttons, Event, Nodes, ScriptObject, Viewer};
+pub(crate) use pages::points;
 pub(crate) use scope::Key;
 pub(crate) use values::converted;
 pub(crate) use view::View;

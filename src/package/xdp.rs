@@ -66,12 +66,16 @@ impl Xdp {
 
     /// The text of a whole `.xdp` file, with the named packets replaced or added. An empty text drops its packet.
     pub(crate) fn with_packets(&self, new: &[(&str, &str)]) -> String {
-        let edits = self.edits(new);
+        self.whole(&self.edits(new))
+    }
+
+    /// The whole text after `edits`, inside a wrapper even if it had none.
+    pub(super) fn whole(&self, edits: &[Edit]) -> String {
         if self.wrapper.is_some() {
-            return self.edited(0..self.text.len(), &edits);
+            return self.edited(0..self.text.len(), edits);
         }
         let start = self.packets.first().map_or(0, |packet| packet.span.start);
-        let packets = self.edited(start..self.end_of_packets, &edits);
+        let packets = self.edited(start..self.end_of_packets, edits);
         format!("{DECLARATION}\n{WRAPPER_START}\n{packets}\n{WRAPPER_END}\n")
     }
 

@@ -26,6 +26,9 @@ impl Runtime {
         }
         let overrides = is_calculated && may_be_overridden(model, id) && !wanted.is_null();
         model[id].mark(Mark::Overridden, overrides);
+        if !is_calculated {
+            model[id].mark(Mark::Given, true);
+        }
         if model[id].class == Class::ExclGroup || model.is_check_button(id) {
             self.switch(model, id, &wanted);
         } else if is_reachable(model, id) {

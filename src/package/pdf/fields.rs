@@ -8,9 +8,9 @@ use super::{Objects, Pdf};
 /// Bounds the memory that names take, and with it the depth of the tree.
 const LONGEST_NAME: usize = 4096;
 const MOST_ANCESTORS: usize = 256;
-const RADIO_FLAG: i64 = 1 << 15;
-const PUSH_BUTTON_FLAG: i64 = 1 << 16;
-const COMBO_FLAG: i64 = 1 << 17;
+const RADIO: i64 = 1 << 15;
+pub(crate) const PUSH_BUTTON: i64 = 1 << 16;
+const COMBO: i64 = 1 << 17;
 
 #[derive(Default)]
 pub(super) struct Fields {
@@ -128,10 +128,10 @@ fn kind_of(objects: &Objects, node: &Dictionary) -> Option<FieldKind> {
     let flags = objects.inherited(node, b"Ff").and_then(|flags| flags.as_i64().ok()).unwrap_or(0);
     Some(match objects.inherited(node, b"FT")?.as_name().ok()? {
         b"Tx" => FieldKind::Text,
-        b"Btn" if flags & PUSH_BUTTON_FLAG != 0 => FieldKind::PushButton,
-        b"Btn" if flags & RADIO_FLAG != 0 => FieldKind::Radio,
+        b"Btn" if flags & PUSH_BUTTON != 0 => FieldKind::PushButton,
+        b"Btn" if flags & RADIO != 0 => FieldKind::Radio,
         b"Btn" => FieldKind::CheckBox,
-        b"Ch" if flags & COMBO_FLAG != 0 => FieldKind::ComboBox,
+        b"Ch" if flags & COMBO != 0 => FieldKind::ComboBox,
         b"Ch" => FieldKind::ListBox,
         b"Sig" => FieldKind::Signature,
         _ => return None,

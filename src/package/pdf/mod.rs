@@ -9,6 +9,7 @@ mod protection;
 mod rewrite;
 mod text;
 mod update;
+mod widget;
 mod writer;
 
 use std::sync::OnceLock;
@@ -18,11 +19,12 @@ use lopdf::{Dictionary, ObjectId};
 pub(crate) use catalog::Attachment;
 pub(crate) use create::standard_font;
 pub(super) use create::{config_for_rendering, create, template_for_viewers};
-pub(crate) use fields::{Field, FieldKind, Widget};
+pub(crate) use fields::{Field, FieldKind, PUSH_BUTTON};
 pub(crate) use objects::{Objects, header_offset};
-pub(crate) use protection::{Certification, Locks};
+pub(crate) use protection::Certification;
 pub(crate) use text::{decode_string, encode_string};
 pub(crate) use update::Update;
+pub(crate) use widget::{HIDDEN, NO_VIEW, PRINT};
 pub(crate) use writer::stream;
 
 use crate::error::{Error, Result};

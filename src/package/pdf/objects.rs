@@ -38,13 +38,19 @@ pub(crate) fn header_offset(bytes: &[u8]) -> Option<usize> {
 }
 
 impl Objects {
-    pub(super) fn load(bytes: Vec<u8>, options: &LoadOptions) -> Result<Objects> {
+    pub(super) fn load(mut bytes: Vec<u8>, options: &LoadOptions) -> Result<Objects> {
         if ends_inside_an_object(&bytes) {
             return Err(Error::malformed(format!("the PDF is cut off after {} bytes", bytes.len())));
         }
-        let mut document = read(&bytes, options, false)?;
+        let mut document = parse(&bytes, options, false)?;
+        if let Ok(Object::Dictionary(scheme)) = document.trailer.get(b"Encrypt") {
+            bytes = super::update::with_scheme_as_object(&bytes, &document, scheme)?;
+            document = parse(&bytes, options, false)?;
+        }
+        let mut document = decrypted(document, &bytes, options)?;
         if lost_objects(&document).next().is_some()
-            && let Ok(rebuilt) = read(&bytes, options, true)
+            && let Ok(rebuilt) = parse(&bytes, options, true)
+            && !rebuilt.trailer.has(b"Encrypt")
             && lost_objects(&document).any(|id| rebuilt.objects.contains_key(&id))
         {
             document = rebuilt;
@@ -128,6 +134,10 @@ impl Objects {
         self.entry(of, key)?.as_i64().ok()
     }
 
+    pub(crate) fn numbers(&self, of: &Dictionary, key: &[u8]) -> Vec<f32> {
+        self.array(of, key).iter().filter_map(|item| self.resolve(item)?.as_float().ok()).collect()
+    }
+
     /// A string, a name or a stream, as text.
     pub(crate) fn text(&self, object: &Object) -> Option<String> {
         match self.resolve(object)? {
@@ -160,7 +170,7 @@ impl Objects {
     }
 
     /// Inflates a stream of which a file may have any number, under one bound for them all.
-    fn inflate_counted(&self, stream: &Stream) -> Result<Vec<u8>> {
+    pub(crate) fn inflate_counted(&self, stream: &Stream) -> Result<Vec<u8>> {
         self.check()?;
         let room = (self.packet_bytes / PACKED_SHARE).saturating_sub(self.unpacked_bytes.load(Ordering::Relaxed));
         let inflated = self.inflate_within(stream, room);
@@ -213,7 +223,7 @@ impl Objects {
     }
 }
 
-fn read(bytes: &[u8], options: &LoadOptions, rebuild: bool) -> Result<Document> {
+fn parse(bytes: &[u8], options: &LoadOptions, rebuild: bool) -> Result<Document> {
     let settings = lopdf::LoadOptions {
         password: options.password.clone(),
         filter: Some(keep_packed),
@@ -221,15 +231,21 @@ fn read(bytes: &[u8], options: &LoadOptions, rebuild: bool) -> Result<Document> 
         force_reconstruct: rebuild,
         ..lopdf::LoadOptions::default()
     };
-    let document = crate::limits::with_stack(|| Document::load_mem_with_options(bytes, settings))
-        .map_err(|cause| explain(&cause, options.limits.packet_bytes))?;
+    crate::limits::with_stack(|| Document::load_mem_with_options(bytes, settings))
+        .map_err(|cause| explain(&cause, options.limits.packet_bytes))
+}
+
+/// lopdf takes `/Encrypt` out of the trailer once it has decrypted the document.
+fn decrypted(mut document: Document, bytes: &[u8], options: &LoadOptions) -> Result<Document> {
+    if document.trailer.has(b"Encrypt") && document.get_encrypted().is_err() {
+        document = parse(bytes, options, true)?;
+    }
     if !document.trailer.has(b"Encrypt") {
         return Ok(document);
     }
     match document.get_encrypted().and_then(|scheme| scheme.get(b"Filter")?.as_name()) {
         Ok(b"Standard") => Err(Error::new(ErrorKind::Password, "the PDF is encrypted, and needs a password")),
         Ok(other) => Err(unknown_encryption(other)),
-        Err(_) if !rebuild => read(bytes, options, true),
         Err(_) => Err(Error::malformed("the PDF is damaged: it is encrypted, but does not say how")),
     }
 }

@@ -59,17 +59,21 @@ impl Update<'_> {
     /// Writes again the streams that `edits` touch. An added packet gets a stream of its own where it can.
     pub(in crate::package) fn edit_xfa(&mut self, xdp: &Xdp, edits: &[Edit]) -> Result<()> {
         let parts = &self.pdf.parts;
+        if let [only] = &parts[..] {
+            let whole = self.replace_part(&only.stream, xdp.whole(edits));
+            return self.set_xfa(only.name.clone().map_or(whole.clone(), |name| vec![name, whole].into()));
+        }
         // Viewers join the streams before they decode them, so encodings cannot be mixed.
         let recodes = parts.iter().any(|part| part.is_foreign);
         let (mut entries, mut waiting, mut next_part) = (Vec::new(), edits, 0);
         while let Some(first) = parts.get(next_part) {
-            let stands_before = |edit: &&Edit| first.name.is_some() && edit.span.end == first.span.start;
+            let stands_before = |edit: &&Edit| edit.span.end == first.span.start;
             let (added, rest) = waiting.split_at(waiting.iter().take_while(stands_before).count());
             self.add_parts(added, &mut entries);
             // A packet may be cut across several streams, which then become one.
             let (mut end, mut count) = (first.span.end, 0);
             next_part += 1;
-            while let Some(edit) = rest.get(count).filter(|edit| edit.span.start < end || first.name.is_none()) {
+            while let Some(edit) = rest.get(count).filter(|edit| edit.span.start < end) {
                 while let Some(part) = parts.get(next_part).filter(|_| end < edit.span.end) {
                     (end, next_part) = (part.span.end, next_part + 1);
                 }
@@ -84,7 +88,7 @@ impl Update<'_> {
             entries.extend(first.name.iter().cloned().chain([target]));
         }
         self.add_parts(waiting, &mut entries);
-        self.set_xfa(if let [only] = &entries[..] { only.clone() } else { entries.into() })
+        self.set_xfa(entries.into())
     }
 
     fn add_parts(&mut self, added: &[Edit], entries: &mut Vec<Object>) {

@@ -4,6 +4,7 @@ use lopdf::{Dictionary, Object, ObjectId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Update;
+use super::update::lasting_entries;
 use super::writer::{Writer, failed};
 use crate::error::Result;
 use crate::limits::with_stack;
@@ -15,7 +16,7 @@ impl Update<'_> {
         let encryption = document.encryption_state.as_ref();
         let mut writer = Writer::new(&document.version, encryption);
         let mut copier = Copier { update: &self, dropped, numbers: FxHashMap::default(), found: Vec::new() };
-        let mut trailer = self.trailer();
+        let mut trailer = lasting_entries(document);
         copier.renumber_entries(&mut trailer);
         let mut written = 0;
         while let Some(&old) = copier.found.get(written as usize) {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use lopdf::xref::{XrefEntry, XrefType};
-use lopdf::{Dictionary, Object, ObjectId};
+use lopdf::{Dictionary, Document, Object, ObjectId};
 
 use super::writer::{Writer, failed};
 use super::{Pdf, header_offset};
@@ -45,6 +45,10 @@ impl<'a> Update<'a> {
         self.changed.insert(id, object.into());
     }
 
+    pub(crate) fn changes(&self, id: ObjectId) -> bool {
+        self.changed.contains_key(&id)
+    }
+
     /// The object as the update leaves it.
     pub(crate) fn get(&self, id: ObjectId) -> Option<&Object> {
         self.changed.get(&id).or_else(|| self.pdf.objects.get(id))
@@ -77,7 +81,7 @@ impl<'a> Update<'a> {
         let (document, origin) = (&objects.document, header_offset(&objects.bytes).unwrap_or(0));
         let encryption = document.encryption_state.as_ref();
         let mut writer = Writer::after(&objects.bytes, origin, encryption);
-        let mut trailer = self.trailer();
+        let mut trailer = lasting_entries(document);
         if let Some(scheme) = encryption.and_then(lopdf::EncryptionState::encrypt_object_id) {
             trailer.set("Encrypt", scheme);
         }
@@ -89,19 +93,7 @@ impl<'a> Update<'a> {
         for (id, object) in self.changed {
             writer.object(id, object)?;
         }
-        match document.reference_table.cross_reference_type {
-            XrefType::CrossReferenceTable => writer.finish_with_table(trailer, self.next_number),
-            XrefType::CrossReferenceStream => writer.finish_with_stream(trailer, self.next_number),
-        }
-    }
-
-    /// The entries of the trailer that are about the document, not about one cross-reference section.
-    pub(super) fn trailer(&self) -> Dictionary {
-        let old = self.pdf.objects.trailer();
-        ["Root", "Info", "ID"]
-            .into_iter()
-            .filter_map(|key| Some((key, old.get(key.as_bytes()).ok()?.clone())))
-            .collect()
+        finish_like(document, writer, trailer, self.next_number)
     }
 
     /// No section may lead back to a damaged one, so ours stands alone. Packed objects are written out again.
@@ -119,4 +111,28 @@ impl<'a> Update<'a> {
             }
         }
     }
+}
+
+/// The entries of the trailer that are about the document, not about one cross-reference section.
+pub(super) fn lasting_entries(document: &Document) -> Dictionary {
+    let entry = |key: &'static str| Some((key, document.trailer.get(key.as_bytes()).ok()?.clone()));
+    ["Root", "Info", "ID"].into_iter().filter_map(entry).collect()
+}
+
+fn finish_like(original: &Document, writer: Writer, trailer: Dictionary, next_number: u32) -> Result<Vec<u8>> {
+    match original.reference_table.cross_reference_type {
+        XrefType::CrossReferenceTable => writer.finish_with_table(trailer, next_number),
+        XrefType::CrossReferenceStream => writer.finish_with_stream(trailer, next_number),
+    }
+}
+
+/// Appends the trailer's own `/Encrypt` dictionary as an object, which is the only way in which lopdf reads one.
+pub(super) fn with_scheme_as_object(bytes: &[u8], document: &Document, scheme: &Dictionary) -> Result<Vec<u8>> {
+    let id = (document.reference_table.size.max(document.max_id.saturating_add(1)).min(MOST_OBJECTS), 0);
+    let mut writer = Writer::after(bytes, header_offset(bytes).unwrap_or(0), None);
+    writer.plain_object(id, &scheme.clone().into())?;
+    let mut trailer = lasting_entries(document);
+    trailer.set("Encrypt", id);
+    trailer.set("Prev", document.xref_start as i64);
+    finish_like(document, writer, trailer, id.0 + 1)
 }

@@ -113,7 +113,7 @@ impl<'a> Writer<'a> {
         let version = Object::String(Sha1::digest(&self.out[self.start..])[..16].to_vec(), StringFormat::Hexadecimal);
         match trailer.get(b"ID").and_then(Object::as_array).ok().and_then(|id| id.first().cloned()) {
             Some(document) => trailer.set("ID", vec![document, version]),
-            None if self.encryption.is_none() => trailer.set("ID", vec![version.clone(), version]),
+            None if !trailer.has(b"Encrypt") => trailer.set("ID", vec![version.clone(), version]),
             None => {}
         }
     }
