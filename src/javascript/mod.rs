@@ -19,6 +19,8 @@ mod realm;
 mod scope;
 mod script;
 mod script_object;
+#[cfg(test)]
+mod tests;
 mod translate;
 
 pub(crate) use engine::Engine;

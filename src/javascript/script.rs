@@ -1,10 +1,11 @@
 //! A script's text, and its code once compiled.
 
 use std::ffi::CString;
+use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use rquickjs::Ctx;
+use rquickjs::{Ctx, Value};
 
 use super::failure::{describe, frames, limit_behind};
 use super::ffi::{Bytecode, Memory};
@@ -70,21 +71,31 @@ impl Script {
     fn compile(&self, ctx: &Ctx, limits: &Limits) -> ScriptResult<Arc<Compiled>> {
         static NEXT_ID: AtomicU64 = AtomicU64::new(1);
         let mode = if self.exports { Mode::Exporting } else { Mode::Private };
-        let Translation { code, map, habits, exports } = translate(&self.source, mode, limits)?;
+        let Translation { code, map, habits, regexes, exports } = translate(&self.source, mode, limits)?;
         let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
         let file = CString::new(format!("#{id}")).unwrap_or_default();
         match Bytecode::compile(ctx, code, &file) {
             Ok(bytecode) => Ok(Arc::new(Compiled { id, bytecode, habits, exports, source: self.source.clone(), map })),
             Err(_) => {
                 let thrown = ctx.catch();
-                let message = describe(&thrown);
-                let error = limit_behind(&thrown, limits)
-                    .unwrap_or_else(|| ScriptError::syntax(message.trim_start_matches("SyntaxError: ")));
-                Err(match frames(&thrown).into_iter().find(|frame| frame.script == id) {
-                    Some(frame) => error.at(map.position(&self.source, frame.line, frame.column)),
-                    None => error,
-                })
+                Err(limit_behind(&thrown, limits).unwrap_or_else(|| self.syntax_error(&thrown, id, &map, regexes)))
             }
+        }
+    }
+
+    fn syntax_error(&self, thrown: &Value, id: u64, map: &SourceMap, regexes: Vec<Range<usize>>) -> ScriptError {
+        let message = describe(thrown).replace("SyntaxError: ", "");
+        if let Some(frame) = frames(thrown).into_iter().find(|frame| frame.script == id) {
+            return ScriptError::syntax(message).at(map.position(&self.source, frame.line, frame.column));
+        }
+        // QuickJS does not say where a bad regular expression stands.
+        let ctx = thrown.ctx();
+        let is_bad =
+            |span: &Range<usize>| ctx.eval::<(), _>(&self.source[span.clone()]).map_err(|_| ctx.catch()).is_err();
+        match regexes.into_iter().find(is_bad) {
+            Some(span) => ScriptError::syntax(format!("this regular expression is not valid: {message}"))
+                .at(Position::of(&self.source, span.start)),
+            None => ScriptError::syntax(message),
         }
     }
 }

@@ -178,6 +178,7 @@ impl<'a> Parser<'a> {
     fn regex(&mut self) -> Parsed {
         let length = regex_length(&self.source[self.token.start..])
             .ok_or_else(|| self.place(ScriptError::syntax("this regular expression is never closed")))?;
+        self.regexes.push(self.token.start..self.token.start + length);
         self.resume_at(self.token.start + length);
         Ok(())
     }

@@ -20,6 +20,7 @@ mod statement;
 mod xml_literal;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
 pub(super) use edits::SourceMap;
 pub(crate) use references::Reference;
@@ -54,6 +55,8 @@ pub(super) struct Translation {
     pub(super) code: String,
     pub(super) map: SourceMap,
     pub(super) habits: Habits,
+    /// Where the regular expressions stand in the source.
+    pub(super) regexes: Vec<Range<usize>>,
     /// The top-level variables that outlive the script.
     pub(super) exports: Vec<Box<str>>,
 }
@@ -65,7 +68,7 @@ pub(super) fn is_blank(source: &str) -> bool {
 pub(super) fn translate(source: &str, mode: Mode, limits: &Limits) -> ScriptResult<Translation> {
     let mut parser = Parser::new(source, mode, limits);
     parser.script()?;
-    let Parser { names, edits: mut body, habits, .. } = parser;
+    let Parser { names, edits: mut body, habits, regexes, .. } = parser;
     let outer = if let Mode::Eval { variables } = mode { variables } else { "" };
     let is_outer = |name: &str| outer.split(' ').any(|variable| variable == name);
     reach_free_names(&names, names.uses.iter().filter(|used| is_free(&names, used) && !is_outer(used.name)), &mut body);
@@ -83,7 +86,7 @@ pub(super) fn translate(source: &str, mode: Mode, limits: &Limits) -> ScriptResu
     };
     body.insert(0, Edit::new(0..0, before));
     let (code, map) = edits::apply(source, body);
-    Ok(Translation { code: code + after, map, habits, exports: exports.into_iter().map(Box::from).collect() })
+    Ok(Translation { code: code + after, map, habits, regexes, exports: exports.into_iter().map(Box::from).collect() })
 }
 
 /// Whether the form has a say in what the name means. A field called `Date` cannot be called, so it does not

@@ -1,6 +1,7 @@
 //! The state of the one pass over a script, and its steps from token to token.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::edits::Edit;
 use super::lexer::{Kind, Token, is_reserved, token_at};
@@ -20,10 +21,10 @@ pub(super) struct Parser<'a> {
     pub(super) edits: Vec<Edit>,
     pub(super) names: Names<'a>,
     pub(super) habits: Habits,
+    pub(super) regexes: Vec<Range<usize>>,
     pub(super) within: Within,
     /// Whether the function being read needs its `this`.
     pub(super) uses_this: bool,
-    /// Whether `this` is the script's own, or a function's that encloses an `eval`.
     pub(super) mode: Mode<'a>,
     depth: usize,
     most_depth: usize,
@@ -49,6 +50,7 @@ impl<'a> Parser<'a> {
             edits: Vec::new(),
             names: Names::new(),
             habits: Habits::default(),
+            regexes: Vec::new(),
             within: Within { result: !matches!(mode, Mode::Eval { .. }), function: false, attempt: false },
             uses_this: false,
             mode,
