@@ -37,7 +37,7 @@ use crate::error::{ScriptError, ScriptResult};
 use crate::host::Host;
 use crate::options::Language;
 use crate::report::Problem;
-use crate::template::Names;
+use crate::template::{ElementId, Names};
 use crate::value::Value;
 
 /// An object that a script can hold.
@@ -51,6 +51,8 @@ pub(crate) enum Node {
     Layout,
     Log,
     DataWindow,
+    /// The saved properties of one container, which have not been restored.
+    Delta(FormId),
 }
 
 /// A list of nodes, with `length` and `item`.
@@ -141,6 +143,8 @@ pub(crate) struct Model {
     pub(crate) context: Node,
     /// What went wrong without stopping a script, for the runtime to report.
     pub(crate) lapses: Vec<ScriptError>,
+    /// Each container whose saved properties wait for a script to restore them, with its element in the saved state.
+    pub(crate) deltas: FxHashMap<FormId, ElementId>,
     /// What the merge and the caller's data gave rise to.
     problems: Vec<Problem>,
     known_problems: FxHashSet<Problem>,
@@ -178,6 +182,7 @@ impl Model {
             viewer: Viewer::default(),
             context: Node::Form(FormId::FORM),
             lapses: Vec::new(),
+            deltas: FxHashMap::default(),
             problems: Vec::new(),
             known_problems: FxHashSet::default(),
             host,

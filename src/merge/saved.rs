@@ -27,6 +27,8 @@ impl Model {
     fn restore(&mut self, id: FormId, saved: Element<'_>, restores_properties: bool) -> Result<()> {
         if restores_properties {
             self.restore_properties(id, saved);
+        } else if has_properties(saved) {
+            self.deltas.insert(id, saved.id);
         }
         self.restore_counts(id, saved, restores_properties)?;
         let mut unclaimed: FxHashMap<(Class, Arc<str>), Vec<FormId>> = FxHashMap::default();
@@ -43,6 +45,14 @@ impl Model {
             self.restore_value(id, saved);
         }
         Ok(())
+    }
+
+    /// Restores the properties that `restoreState="manual"` left to the form's scripts.
+    pub(crate) fn restore_delta(&mut self, id: FormId) {
+        let blueprint = Arc::clone(&self.blueprint);
+        if let Some((state, &saved)) = blueprint.state.as_ref().zip(self.deltas.get(&id)) {
+            self.restore_properties(id, state.get(saved));
+        }
     }
 
     /// Whether the caller's rows took the place of the saved ones.
@@ -159,4 +169,11 @@ impl Model {
             added
         })
     }
+}
+
+fn has_properties(saved: Element<'_>) -> bool {
+    let class = saved.class();
+    let is_property =
+        |child: Element<'_>| !is_child(class, child.class()) && !(child.class() == Class::Value && class.is_fillable());
+    saved.attributes().next().is_some() || class.holds_text() || saved.children().any(is_property)
 }

@@ -108,9 +108,21 @@ const SUBFORM: &[Method<FormId>] = &[("getInvalidObjects", 0, |model, id, _| {
     Ok(Item::list(invalid.map(Node::Form)))
 })];
 
-/// The saved state has been restored by the time that any script runs, so no difference is left to restore.
-const DELTAS: &[Method<FormId>] =
-    &[("getDeltas", 0, |_, _, _| Ok(Item::list([]))), ("getDelta", 1, |model, _, _| model.lacks("`getDelta`"))];
+const DELTAS: &[Method<FormId>] = &[
+    ("getDeltas", 0, |model, id, _| {
+        Ok(Item::list(
+            model.descendants(id).into_iter().filter(|below| model.deltas.contains_key(below)).map(Node::Delta),
+        ))
+    }),
+    ("getDelta", 1, |model, _, _| model.lacks("`getDelta`")),
+];
+
+pub(super) const DELTA: &[Method<Node>] = &[("restore", 0, |model, node, _| {
+    if let Node::Delta(id) = node {
+        model.restore_delta(id);
+    }
+    Ok(Item::Void)
+})];
 
 const FORM: &[Method<FormId>] = &[
     ("recalculate", 0, |model, _, given| {

@@ -70,6 +70,10 @@ impl Model {
             Node::Host => self.host_property(name),
             Node::Event => self.event.property(name),
             Node::Xfa => self.xfa_property(name)?,
+            Node::Delta(_) if matches!(name, "target" | "savedValue" | "currentValue") => {
+                return self.lacks(&format!("`{name}` of a delta"));
+            }
+            Node::Delta(_) => None,
             Node::Layout | Node::Log | Node::DataWindow => layout::property(node, name),
         };
         Ok(own.or_else(|| self.tree_property(node, name)))
@@ -159,6 +163,7 @@ impl Model {
             Node::Layout => (&[][..], layout::METHODS),
             Node::Log => (&[][..], layout::LOG_METHODS),
             Node::DataWindow => (&[][..], layout::WINDOW_METHODS),
+            Node::Delta(_) => (&[][..], methods::DELTA),
             Node::Xfa => (&[][..], &[][..]),
         };
         (own, [general, editing::METHODS])
@@ -211,7 +216,7 @@ impl Model {
     /// The node as a message names it, such as "the field `Total`".
     pub(crate) fn describe(&self, node: Node) -> String {
         match (node, &*self.name_of(node)) {
-            (Node::Form(_) | Node::Data(_), "") => format!("the {}", self.class_name(node)),
+            (Node::Form(_) | Node::Data(_), "") | (Node::Delta(_), _) => format!("the {}", self.class_name(node)),
             (Node::Form(_) | Node::Data(_), name) => format!("the {} `{name}`", self.class_name(node)),
             (Node::Xfa, _) => "`xfa`".to_owned(),
             (_, name) => format!("`xfa.{name}`"),

@@ -237,6 +237,7 @@ impl Model {
             Node::Layout => "layoutPseudoModel",
             Node::Log => "logPseudoModel",
             Node::DataWindow => "dataWindow",
+            Node::Delta(_) => "delta",
         }
     }
 
