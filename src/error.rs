@@ -104,7 +104,7 @@ fn place(file: Option<&str>, position: Option<Position>) -> String {
 }
 
 /// A place in a text.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Position {
     /// The line, from 1.

@@ -35,10 +35,14 @@ mod runtime;
 // Output
 mod save;
 
+// Author tools
+mod check;
+
 // The public types
 mod api;
 
 pub use api::{Data, Form, Format, Template};
+pub use check::{Check, Excerpt, Finding};
 pub use error::{Error, ErrorKind, Position, Result};
 pub use limits::Limits;
 pub use options::{Answer, Language, LoadOptions, Options, RunAt};

@@ -8,6 +8,7 @@ pub(crate) mod report;
 pub(crate) mod steps;
 pub(crate) mod table;
 
+mod check;
 mod completions;
 mod eval;
 mod fill;
@@ -39,6 +40,7 @@ enum Command {
     Fill(fill::Fill),
     Validate(fill::Validate),
     Eval(eval::Eval),
+    Check(check::Check),
     Completions(completions::Completions),
 }
 
@@ -62,6 +64,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Fill(command) => command.run(),
         Command::Validate(command) => command.run(),
         Command::Eval(command) => command.run(),
+        Command::Check(command) => command.run(),
         Command::Completions(command) => command.run(),
     };
     match outcome {

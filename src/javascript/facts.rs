@@ -12,9 +12,14 @@ const STANDARD_GLOBALS: &str = "Array ArrayBuffer Boolean DataView Date Error Ev
     TypeError URIError Uint8Array WeakMap decodeURI decodeURIComponent encodeURI encodeURIComponent escape eval \
     globalThis isFinite isNaN parseFloat parseInt undefined unescape";
 
+/// The names that JavaScript itself defines.
+pub(crate) fn globals<'a>() -> impl Iterator<Item = &'a str> {
+    STANDARD_GLOBALS.split(' ')
+}
+
 /// Whether JavaScript or Acrobat defines the name, for a script whose form does not.
 pub(crate) fn is_global(name: &str) -> bool {
-    STANDARD_GLOBALS.split(' ').any(|global| global == name) || acrobat::is_global(name)
+    globals().any(|global| global == name) || acrobat::is_global(name)
 }
 
 #[derive(Debug)]

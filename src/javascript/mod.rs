@@ -24,7 +24,7 @@ mod tests;
 mod translate;
 
 pub(crate) use engine::Engine;
-pub(crate) use facts::{Checker, Facts, is_global};
+pub(crate) use facts::{Checker, Facts, globals, is_global};
 pub(crate) use script::Script;
 pub(crate) use script_object::Libraries;
 pub(crate) use translate::Reference;

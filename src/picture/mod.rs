@@ -57,7 +57,7 @@ pub(crate) struct Picture {
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{message}, at character {position} of the picture")]
 pub(crate) struct PictureError {
-    message: String,
+    pub(crate) message: String,
     /// In characters, from 1.
     pub(crate) position: usize,
 }

@@ -61,7 +61,12 @@ struct State {
     /// What `validationState` last told each container.
     told: FxHashMap<FormId, Option<String>>,
     ran: FxHashSet<ElementId>,
+    /// `None` unless somebody is watching.
+    watched: Option<Vec<Run>>,
 }
+
+/// One run of a form's own script: its container, its element, and what went wrong.
+type Run = (FormId, ElementId, Vec<ScriptError>);
 
 /// What came of one script.
 struct Outcome {
@@ -138,6 +143,16 @@ impl Runtime {
         self.state.borrow().ran.clone()
     }
 
+    /// Keeps a log of runs from now on.
+    pub(crate) fn watch(&self) {
+        self.state.borrow_mut().watched = Some(Vec::new());
+    }
+
+    /// The runs since the last call, from the first that went wrong.
+    pub(crate) fn take_watched(&self) -> Vec<Run> {
+        self.state.borrow_mut().watched.as_mut().map(std::mem::take).unwrap_or_default()
+    }
+
     /// What a field's calculation or validation read when it last ran.
     pub(crate) fn reads_of(&self, id: FormId, duty: Duty) -> Vec<Source> {
         self.state.borrow().graph.reads_of(id, duty).to_vec()
@@ -181,7 +196,13 @@ impl Runtime {
         {
             self.stop(model, &late);
         }
-        Outcome { result, lapses: std::mem::replace(&mut model.lapses, outer) }
+        let outcome = Outcome { result, lapses: std::mem::replace(&mut model.lapses, outer) };
+        if let (Some(log), Some(element)) = (&mut self.state.borrow_mut().watched, script.element)
+            && (!log.is_empty() || outcome.faults().next().is_some())
+        {
+            log.push((this, element, outcome.faults().cloned().collect()));
+        }
+        outcome
     }
 
     fn stop(&self, model: &mut Model, cause: &ScriptError) {

@@ -58,6 +58,19 @@ impl Formula {
         causes.into_iter().map(|cause| self.explain(cause.error, Some(cause))).collect()
     }
 
+    /// A SOM path for each name and each single column that it mentions.
+    pub(crate) fn paths(&self) -> impl Iterator<Item = String> {
+        self.tree.nodes.iter().filter_map(|node| match &node.kind {
+            Kind::Name(name) if name.sheet.is_none() => Some(name.text.to_string()),
+            Kind::Structured(reference) => match (&reference.table, reference.rows, reference.columns.as_ref()?) {
+                (_, Rows::This, [column, _]) => Some(column.clone()),
+                (Some(table), Rows::Data, [column, _]) => Some(format!("{table}[*].{column}")),
+                _ => None,
+            },
+            _ => None,
+        })
+    }
+
     fn unfit(&self, error: ErrorValue, reason: &str) -> ScriptError {
         ScriptError::runtime(format!("{}: {reason}", error.name())).at(self.position(0))
     }
