@@ -112,6 +112,8 @@ pub(crate) enum Job<'a> {
     Validate,
     /// The container's own scripts for this activity.
     Event(&'a str),
+    /// Initializes the instances that have just been added.
+    Welcome,
     /// Every calculation, or only those that are due.
     Recalculate {
         all: bool,

@@ -71,6 +71,7 @@ impl Merger<'_> {
     }
 
     fn bind(&mut self, id: FormId, element: Element<'_>, data: DataId, scope: Scope) {
+        self.taken += usize::from(!self.model.is_bound(data));
         self.model.bind(id, data);
         if element.binding() == Binding::Once
             && (!scope.is_direct || self.model.data[data].parent() != Some(scope.group))
@@ -97,18 +98,17 @@ impl Merger<'_> {
             let data = self.find(element, scope, count);
             has_groups |= data.is_some();
             let is_optional = data.is_none() && count >= least;
-            let cause =
-                if is_optional && !has_groups { self.earliest_inside(element, scope, count == 0) } else { None };
-            if is_optional && cause.is_none() {
+            if is_optional && (has_groups || self.earliest_inside(element, scope, count == 0).is_none()) {
                 break;
             }
             if count.max(least.saturating_sub(1)) >= most {
                 return Err(limits::exceeded("rows", most, &format!("`{}` has too many instances", element.name())));
             }
+            let taken = self.taken;
             out.push(self.instance(manager, element, data, scope)?);
             count += 1;
-            // An instance that did not take the data that it was made for would be made for ever.
-            if cause.is_some_and(|cause| !self.model.is_bound(cause)) {
+            // An instance that took no data would be made for ever.
+            if is_optional && self.taken == taken {
                 break;
             }
         }

@@ -46,6 +46,8 @@ struct Merger<'m> {
     takes_spare_data: bool,
     /// Whether one instance is being added to a form that is merged already.
     is_addition: bool,
+    /// How many data nodes have been bound for the first time.
+    taken: usize,
     /// For a long run of namesakes, known by its first, how many at its start are bound.
     consumed: FxHashMap<DataId, usize>,
     /// What each `[*]` reference selects in a scope, and how many at its start are bound.
@@ -66,6 +68,7 @@ impl<'m> Merger<'m> {
             consumes: model.blueprint.root().written("mergeMode") != Some("matchTemplate"),
             takes_spare_data: true,
             is_addition: false,
+            taken: 0,
             consumed: FxHashMap::default(),
             selections: FxHashMap::default(),
             claims: FxHashMap::default(),

@@ -19,6 +19,8 @@ struct Task {
     node: FormId,
     duty: Duty,
     is_due: bool,
+    /// It is due because it changed a field that it had read.
+    is_repeat: bool,
     /// How often it has run since the graph last settled.
     runs: u16,
     /// Rises when `reads` changes, which leaves the older edges stale.
@@ -76,7 +78,15 @@ impl Graph {
     /// The task for a container's script, which is made if need be and is then due.
     pub(super) fn enrol(&mut self, node: FormId, duty: Duty) -> TaskId {
         let id = self.find(node, duty).unwrap_or_else(|| {
-            self.tasks.push(Task { node, duty, is_due: false, runs: 0, generation: 0, reads: Box::default() });
+            self.tasks.push(Task {
+                node,
+                duty,
+                is_due: false,
+                is_repeat: false,
+                runs: 0,
+                generation: 0,
+                reads: Box::default(),
+            });
             slot(&mut self.by_node, node)[duty as usize] = self.tasks.len() as u32;
             TaskId(self.tasks.len() as u32 - 1)
         });
@@ -155,6 +165,14 @@ impl Graph {
     /// Ends the innermost running task, given what it read, sorted.
     pub(super) fn finish(&mut self, reads: Vec<Source>) {
         let Some((id, mut changed)) = self.running.pop() else { return };
+        // A calculation that assigns to a field which it reads runs once more, and so a counter still ends.
+        let feeds_itself =
+            changed.iter().any(|source| matches!(source, Source::Value(_)) && reads.binary_search(source).is_ok());
+        let task = self.task_mut(id);
+        task.is_repeat = feeds_itself && !task.is_repeat && task.duty == Duty::Calculate;
+        if task.is_repeat {
+            self.make_due(id);
+        }
         // Most calculations change their own data node too, and hardly any reads one.
         changed.retain(|&source| !matches!(source, Source::Data(_)) || self.other_readers.contains_key(&source));
         if !changed.is_empty() {

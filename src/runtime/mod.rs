@@ -236,6 +236,7 @@ impl Scripting for Runtime {
                 self.perform_all(model, container, Duty::Validate)?;
                 return Ok(!model.viewer.validates || self.passes(model, container));
             }
+            Job::Welcome => drop(self.welcome_instances(model)),
             Job::Recalculate { all } => self.recalculate(model, all),
         }
         Ok(true)

@@ -57,7 +57,7 @@ impl Runtime {
     }
 
     /// Initializes new instances and enrols their scripts. Says whether there were any.
-    fn welcome_instances(&self, model: &mut Model) -> bool {
+    pub(super) fn welcome_instances(&self, model: &mut Model) -> bool {
         let (born, shifted) = (std::mem::take(&mut model.journal.born), std::mem::take(&mut model.journal.shifted));
         for &top in &born {
             let containers = in_opening_order(model, top);

@@ -51,7 +51,7 @@ fn count(model: &mut Model, _: Node, _: Arguments<'_>) -> ScriptResult<Item> {
 
 /// `pageContent(page, class, onlyMasterPage)`.
 fn content(model: &mut Model, _: Node, given: Arguments<'_>) -> ScriptResult<Item> {
-    let (pages, page, tag) = (model.pages(), given.index(0)?, given.text(1));
+    let (pages, page, tag) = (model.pages(), given.index(0).unwrap_or(usize::MAX), given.text(1));
     if pages.may_overflow {
         model.note_unsupported(&ScriptError::unsupported(
             "`xfa.layout.pageContent` over flowing rows needs page layout",

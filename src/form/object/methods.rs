@@ -137,18 +137,23 @@ const FORM: &[Method<FormId>] = &[
 ];
 
 const MANAGER: &[Method<FormId>] = &[
-    ("addInstance", 0, |model, id, given| {
-        model.insert_instance(id, model.count(id), given.flag(0, true)).map(Item::from)
-    }),
-    ("insertInstance", 1, |model, id, given| {
-        model.insert_instance(id, given.index(0)?, given.flag(1, false)).map(Item::from)
-    }),
+    ("addInstance", 0, |model, id, given| add(model, id, model.count(id), given.flag(0, true))),
+    ("insertInstance", 1, |model, id, given| add(model, id, given.index(0)?, given.flag(1, false))),
     ("removeInstance", 1, |model, id, given| model.remove_instance(id, given.index(0)?).map(|()| Item::Void)),
     ("moveInstance", 2, |model, id, given| {
         model.move_instance(id, given.index(0)?, given.index(1)?).map(|()| Item::Void)
     }),
-    ("setInstances", 1, |model, id, given| model.set_instances(id, given.index(0)?).map(|()| Item::Void)),
+    ("setInstances", 1, |model, id, given| {
+        model.set_instances(id, given.index(0)?)?;
+        model.execute(id, Job::Welcome).map(|_| Item::Void)
+    }),
 ];
+
+/// A new instance is initialized at once: forms go on to use what its scripts add.
+fn add(model: &mut Model, manager: FormId, position: usize, merges: bool) -> ScriptResult<Item> {
+    let instance = model.insert_instance(manager, position, merges)?;
+    model.execute(instance, Job::Welcome).map(|_| instance.into())
+}
 
 const MANIFEST: &[Method<FormId>] = &[
     ("evaluate", 0, |model, id, _| listed(model, id).map(|nodes| Item::list(nodes.into_iter().map(Node::Form)))),
