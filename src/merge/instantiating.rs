@@ -162,7 +162,8 @@ impl Merger<'_> {
         let step = format!(".{set_name}[0].{}[", if area.name_id().is_some() { area.name() } else { "#pageArea" });
         let indexes =
             pdf.fields().iter().filter_map(|field| field.name.split_once(&step)?.1.split_once(']')?.0.parse().ok());
-        indexes.max().map_or(1, |last: usize| last.saturating_add(1).min(pdf.pages().len()).max(1))
+        // Designer skips some numbers, so the last can lie beyond the number of pages.
+        indexes.max().map_or(1, |last: usize| last.saturating_add(1).min(2 * pdf.pages().len()).max(1))
     }
 
     /// Merges the master pages, and then completes everything below `top`.

@@ -7,7 +7,7 @@ mod read_widgets;
 mod state;
 mod widgets;
 
-pub(crate) use read_widgets::read_widgets;
+pub(crate) use read_widgets::{read_widgets, take_widget_values};
 
 use crate::data::DataTree;
 use crate::error::{Error, ErrorKind, Result};

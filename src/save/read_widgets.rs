@@ -2,20 +2,28 @@
 
 use super::widgets::{button_of, same_text, with_newlines};
 use crate::form::{FormId, Mark, Model, converted};
-use crate::package::pdf::{Field, FieldKind, Objects};
+use crate::package::pdf::{Field, FieldKind, Objects, Pdf};
 use crate::report::Problem;
 use crate::template::Class;
 use crate::value::Value;
 
-/// Fills each empty field from its widget. Data that is not empty wins, and every difference is reported.
-///
-/// Call it on a freshly merged form, before any script runs.
+/// Fills each empty field from its widget in the form's own PDF. Call it after the merge, before any script runs.
 pub(crate) fn read_widgets(model: &mut Model) {
     let blueprint = model.blueprint.clone();
-    let Some(pdf) = blueprint.package.pdf().filter(|_| blueprint.package.is_static()) else { return };
+    if let Some(pdf) = blueprint.package.pdf().filter(|_| blueprint.package.is_static()) {
+        take_widget_values(model, pdf, is_left_to_the_file);
+    }
+}
+
+/// Fills each empty field that `is_wanted` from its widget in `pdf`, and gives those fields.
+///
+/// Data that is not empty wins, and every difference is reported.
+pub(crate) fn take_widget_values(model: &mut Model, pdf: &Pdf, is_wanted: fn(&Model, FormId) -> bool) -> Vec<FormId> {
     let mut pairs = Vec::new();
     model.each_field(|id, path| {
-        pairs.extend(pdf.field(path).filter(|_| is_filled_by_people(model, id)).map(|field| (id, field)))
+        pairs.extend(
+            pdf.field(path).filter(|_| is_filled_by_people(model, id) && is_wanted(model, id)).map(|field| (id, field)),
+        )
     });
     let (mut taken, mut unshown) = (Vec::new(), Vec::new());
     for (id, field) in pairs {
@@ -36,6 +44,7 @@ pub(crate) fn read_widgets(model: &mut Model) {
     }
     note_all(model, &taken, "read from the PDF's widgets, since the XFA data has none");
     note_all(model, &unshown, "in the XFA data and not in the PDF's widgets, so only Acrobat shows it");
+    taken
 }
 
 fn note_all(model: &mut Model, fields: &[FormId], what: &str) {
@@ -48,11 +57,14 @@ fn note_all(model: &mut Model, fields: &[FormId], what: &str) {
     model.note(Problem::document(model.path(first), format!("the value is {what}{others}")));
 }
 
-/// Leaves out what the caller has just given, and what only scripts set.
+/// Whether the caller gave neither the field nor a list of rows around it.
+fn is_left_to_the_file(model: &Model, id: FormId) -> bool {
+    !model[id].is(Mark::Given) && model.ancestors(id).all(|above| !model.data.was_replaced(model.name(above)))
+}
+
 fn is_filled_by_people(model: &Model, id: FormId) -> bool {
     let is_drawn = matches!(model.view(id).widget().class, Class::Barcode | Class::PasswordEdit | Class::ImageEdit);
-    let is_in_given_list = || model.ancestors(id).any(|above| model.data.was_replaced(model.name(above)));
-    !model[id].is(Mark::Given) && !is_drawn && (model[id].data.is_some() || model.is_open(id)) && !is_in_given_list()
+    !is_drawn && (model[id].data.is_some() || model.is_open(id))
 }
 
 /// Whether the field is as a blank form has it.

@@ -61,7 +61,8 @@ impl Widgets<'_, '_> {
             FieldKind::PushButton if self.model.view(id).widget().class == Class::ImageEdit && self.is_given(id) => {
                 self.faults.push("the image is in the data, but only Acrobat shows it on the page".into());
             }
-            FieldKind::PushButton | FieldKind::Signature => {}
+            FieldKind::PushButton => {}
+            FieldKind::Signature => return,
         }
         let members: Vec<FormId> = self.model.group_members(id).collect();
         for (index, widget) in field.widgets.iter().enumerate() {
@@ -210,7 +211,7 @@ impl Widgets<'_, '_> {
         let wanted = match (is_shown, is_unseen) {
             (false, false) => flags | HIDDEN,
             (true, true) if flags & HIDDEN != 0 => flags & !HIDDEN,
-            (true, true) => flags & !NO_VIEW | PRINT,
+            (true, true) => flags & !NO_VIEW,
             _ => return,
         };
         if self.is_certified {

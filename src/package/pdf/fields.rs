@@ -1,5 +1,7 @@
 //! The AcroForm fields that stand for a static form's XFA fields in viewers that know no XFA.
 
+use std::sync::OnceLock;
+
 use lopdf::{Dictionary, Object, ObjectId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -16,6 +18,7 @@ const COMBO: i64 = 1 << 17;
 pub(super) struct Fields {
     list: Vec<Field>,
     by_name: FxHashMap<String, usize>,
+    by_plain_name: OnceLock<FxHashMap<String, usize>>,
 }
 
 /// An AcroForm field that has widgets.
@@ -54,10 +57,14 @@ impl Pdf {
         &self.fields.get_or_init(|| self.read_fields()).list
     }
 
-    /// The field with this full name.
+    /// The field with this SOM path.
+    ///
+    /// A nameless subform's number shifts when a sibling comes or goes, so a path that fits none is tried without them.
     pub(crate) fn field(&self, name: &str) -> Option<&Field> {
         let fields = self.fields.get_or_init(|| self.read_fields());
-        fields.list.get(*fields.by_name.get(name)?)
+        let plain_names = || fields.list.iter().map(|field| without_nameless(&field.name)).zip(0..).collect();
+        let by_plain_name = || fields.by_plain_name.get_or_init(plain_names).get(&without_nameless(name));
+        fields.list.get(*fields.by_name.get(name).or_else(by_plain_name)?)
     }
 
     fn read_fields(&self) -> Fields {
@@ -118,6 +125,10 @@ impl Objects {
         let ancestors = std::iter::successors(Some(node), |node| self.dictionary(node, b"Parent"));
         ancestors.take(MOST_ANCESTORS).find_map(|node| self.entry(node, key))
     }
+}
+
+fn without_nameless(path: &str) -> String {
+    path.split_inclusive('.').filter(|step| !step.starts_with("#subform[")).collect()
 }
 
 fn references(items: &[Object]) -> impl DoubleEndedIterator<Item = ObjectId> {

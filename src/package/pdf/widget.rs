@@ -33,7 +33,9 @@ impl Objects {
         let by_value =
             widgets().position(|widget| widget.and_then(|widget| self.on_state(widget)) == Some(value.as_bytes()));
         let by_option = || self.options(field).iter().position(|(option, _)| option == value);
-        by_value.or_else(by_state).or_else(by_option).or((field.widgets.len() == 1).then_some(0))
+        // Acrobat gives boxes that share a name the value of the one that is on, so not every value means on.
+        let by_custom = || (field.widgets.len() == 1 && matches!(value.as_str(), "Yes" | "On")).then_some(0);
+        by_value.or_else(by_state).or_else(by_option).or_else(by_custom)
     }
 
     /// The value and the label of each item of a list, or of each button of a group.
