@@ -60,7 +60,7 @@ impl<'a> Machine<'a> {
     fn at_hand(&self, id: ExprId) -> Option<f64> {
         match self.tree[id] {
             Expr::Literal(Value::Number(number)) => Some(number),
-            Expr::Variable(slot) => as_number(&self.variables[slot]),
+            Expr::Variable(slot, _) => as_number(&self.variables[slot]),
             _ => None,
         }
     }
@@ -78,7 +78,7 @@ impl<'a> Machine<'a> {
     fn evaluate_other(&mut self, expr: &'a Expr) -> ScriptResult<Item> {
         match expr {
             Expr::Literal(value) => Ok(Item::Value(value.clone())),
-            Expr::Variable(slot) => Ok(self.variables[*slot].clone()),
+            Expr::Variable(slot, _) => Ok(self.variables[*slot].clone()),
             Expr::Failure(error) => Err(error.clone()),
             Expr::Unary(operator, operand) => self.unary(*operator, *operand).map(Item::Value),
             Expr::Chain(first, links) => self.chain(*first, links),
@@ -93,11 +93,13 @@ impl<'a> Machine<'a> {
         self.value_of(item).map_err(|error| self.placed(error, id))
     }
 
-    /// Points an error at the accessor whose object had no value.
+    /// Points an error at the expression whose object had no value.
     #[cold]
     fn placed(&self, error: ScriptError, id: ExprId) -> ScriptError {
         match &self.tree[id] {
             Expr::Accessor(accessor) => error.at(accessor.at),
+            Expr::Variable(_, at) => error.at(*at),
+            Expr::Call(call) => error.at(call.at),
             _ => error,
         }
     }

@@ -24,7 +24,7 @@ impl Parser<'_, '_> {
         while self.step(&mut steps)? {}
         Ok(match (start, steps.as_slice()) {
             (Start::Result(call), []) => call,
-            (Start::Variable(slot), [Step { pick: Pick::Inferred, .. }]) => self.add(Expr::Variable(slot)),
+            (Start::Variable(slot), [Step { pick: Pick::Inferred, .. }]) => self.add(Expr::Variable(slot, at)),
             _ => {
                 let accessor = Accessor { start, steps: steps.into(), in_predicate: self.in_predicate, at };
                 self.add(Expr::Accessor(Box::new(accessor)))

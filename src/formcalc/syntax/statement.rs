@@ -59,7 +59,7 @@ impl Parser<'_, '_> {
         let target = self.tree.exprs.pop();
         self.take()?;
         match target {
-            Some(Expr::Variable(slot)) => Ok(Statement::AssignVariable(slot, self.expression()?, at)),
+            Some(Expr::Variable(slot, _)) => Ok(Statement::AssignVariable(slot, self.expression()?, at)),
             Some(Expr::Accessor(accessor)) => Ok(Statement::Assign(accessor, self.expression()?)),
             _ => Err(misplaced),
         }
@@ -75,7 +75,7 @@ impl Parser<'_, '_> {
         // The variable exists, and holds the empty string, before its first value is worked out.
         for expr in &mut self.tree.exprs[empty.0..] {
             match expr {
-                Expr::Variable(used) if *used == slot => *expr = Expr::Literal(Value::from("")),
+                Expr::Variable(used, _) if *used == slot => *expr = Expr::Literal(Value::from("")),
                 Expr::Accessor(accessor) if accessor.start == Start::Variable(slot) => accessor.start = Start::Form,
                 _ => {}
             }

@@ -104,7 +104,7 @@ pub(crate) enum Expr {
     Literal(Value),
     /// What compiles but fails once evaluated, such as `nan`.
     Failure(ScriptError),
-    Variable(Slot),
+    Variable(Slot, Position),
     Unary(UnaryOperator, ExprId),
     /// Operators applied from left to right, so that a long sum is flat.
     Chain(ExprId, Box<[Link]>),

@@ -100,6 +100,7 @@ fn what_is_missing_is_an_error_unless_tested_for() {
         ("Costs.Pots", "1:7: the subform `Costs` has no `Pots`; did you mean `Post`?"),
         ("Row[+2].Price", "1:1: there is no `Row[+2]` here; where a row may be missing, test for it with `Exists`"),
         ("Abs(Costs)", "1:5: the subform `Costs` has no value"),
+        ("var r = Ref(Costs) if (r) then 1 endif", "1:24: the subform `Costs` has no value"),
         ("var v = $ v.name", "1:13: a value has no `name`; `Ref` keeps an object in a variable"),
     ]);
 }
