@@ -72,7 +72,7 @@ impl Specimen {
         match node {
             Node::Form(id) => self.model[id].class != Class::Script,
             Node::Xfa | Node::Host | Node::Event | Node::Layout => true,
-            Node::Data(_) | Node::Log | Node::DataWindow => false,
+            Node::Data(_) | Node::Delta(_) | Node::Log | Node::DataWindow => false,
         }
     }
 
