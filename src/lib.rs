@@ -41,7 +41,7 @@ mod check;
 // The public types
 mod api;
 
-pub use api::{Data, Form, Format, Template};
+pub use api::{Data, Extract, Form, Format, Part, Template};
 pub use check::{Check, Excerpt, Finding};
 pub use error::{Error, ErrorKind, Position, Result};
 pub use limits::Limits;

@@ -36,7 +36,11 @@ impl Template {
 
     /// Loads a form that is already in memory.
     pub fn from_bytes(bytes: impl Into<Vec<u8>>, options: &LoadOptions) -> Result<Template> {
-        let blueprint = Blueprint::new(Package::load(bytes.into(), options)?, options)?;
+        Template::of_package(Package::load(bytes.into(), options)?, options)
+    }
+
+    pub(super) fn of_package(package: Package, options: &LoadOptions) -> Result<Template> {
+        let blueprint = Blueprint::new(package, options)?;
         Ok(Template {
             logic: Arc::new(Logic::new(&blueprint.tree)),
             blueprint: Arc::new(blueprint),

@@ -59,7 +59,8 @@ impl Loading {
         Ok(Data::from_xml(&std::fs::read_to_string(path).map_err(|cause| Failure::about(path.display(), cause))?)?)
     }
 
-    fn read<'a, T>(
+    /// Opens a file, or reads standard input for `-`.
+    pub(crate) fn read<'a, T>(
         &self,
         path: &'a Path,
         open: impl FnOnce(&'a Path, &LoadOptions) -> xfacalc::Result<T>,

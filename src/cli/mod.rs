@@ -11,6 +11,7 @@ pub(crate) mod table;
 mod check;
 mod completions;
 mod eval;
+mod extract;
 mod fill;
 
 use std::process::ExitCode;
@@ -39,6 +40,7 @@ Exit codes: 0 done, 1 the answer is no, 2 could not run.";
 enum Command {
     Fill(fill::Fill),
     Validate(fill::Validate),
+    Extract(extract::Extract),
     Eval(eval::Eval),
     Check(check::Check),
     Completions(completions::Completions),
@@ -63,6 +65,7 @@ pub(crate) fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Fill(command) => command.run(),
         Command::Validate(command) => command.run(),
+        Command::Extract(command) => command.run(),
         Command::Eval(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Completions(command) => command.run(),

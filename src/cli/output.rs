@@ -92,10 +92,15 @@ pub(crate) fn json(value: &impl Serialize) -> Result<()> {
     Stream::results().line(escaped_json(&text))
 }
 
-/// Prints one line of JSON Lines. A closed pipe is [`Failure::ClosedPipe`], so that a long run ends.
+/// Prints one line of JSON Lines, as [`stream_line`] does.
 pub(crate) fn json_line(value: &impl Serialize) -> Result<()> {
     let text = serde_json::to_string(value).map_err(|cause| Failure::new(cause.to_string()))?;
-    writeln!(io::stdout(), "{}", escaped_json(&text)).map_err(Failure::of_output)
+    stream_line(escaped_json(&text))
+}
+
+/// Prints one of many results. A closed pipe is [`Failure::ClosedPipe`], so that a long run ends.
+pub(crate) fn stream_line(text: impl Display) -> Result<()> {
+    writeln!(io::stdout(), "{text}").map_err(Failure::of_output)
 }
 
 /// Writes a file whole or not at all, or standard output for `-`.

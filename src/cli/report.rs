@@ -31,7 +31,7 @@ impl<'a> ShortPaths<'a> {
     }
 }
 
-fn short_paths(report: &Report) -> ShortPaths<'_> {
+pub(crate) fn short_paths(report: &Report) -> ShortPaths<'_> {
     ShortPaths::among(report.fields.iter().map(|field| field.path.as_str()))
 }
 
@@ -55,9 +55,13 @@ pub(crate) fn values(report: &Report, with_empty: bool, stream: Stream) -> Strin
 
 /// The scripts' messages and the problems, a line each.
 pub(crate) fn findings(report: &Report, stream: Stream) -> String {
+    let messages: String = report.messages.iter().map(|message| message_line(message, stream)).collect();
+    messages + &problems(report, stream)
+}
+
+pub(crate) fn problems(report: &Report, stream: Stream) -> String {
     let paths = short_paths(report);
-    let messages = report.messages.iter().map(|message| message_line(message, stream));
-    messages.chain(report.problems.iter().map(|problem| problem_line(problem, &paths, stream))).collect()
+    report.problems.iter().map(|problem| problem_line(problem, &paths, stream)).collect()
 }
 
 pub(crate) fn message_line(message: &str, stream: Stream) -> String {

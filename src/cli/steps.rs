@@ -4,10 +4,36 @@ use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use xfacalc::{Form, Value};
 
 #[derive(Debug, Clone)]
-enum Step {
+pub(super) enum Step {
     Set { field: String, value: String },
     Click(String),
     Fire(String),
+}
+
+impl Step {
+    /// The name ends at the first `=` outside brackets, since a predicate may hold one: `Row.[Item=="Ink"].Price=2`.
+    pub(super) fn assignment(text: &str) -> Result<Step, &'static str> {
+        let mut depth = 0;
+        let ends_name = |character| {
+            depth += i32::from(matches!(character, '[' | '(')) - i32::from(matches!(character, ']' | ')'));
+            character == '=' && depth <= 0
+        };
+        match text.split_once(ends_name) {
+            Some((field, value)) if !field.trim().is_empty() => {
+                Ok(Step::Set { field: field.trim().to_owned(), value: value.to_owned() })
+            }
+            _ => Err("write it as FIELD=VALUE, such as `Row[0].Quantity=2`"),
+        }
+    }
+
+    pub(super) fn apply(&self, form: &mut Form) -> xfacalc::Result<()> {
+        match self {
+            Step::Set { field, value } if value.is_empty() => form.set(field, Value::Null),
+            Step::Set { field, value } => form.set(field, value.as_str()),
+            Step::Click(button) => form.click(button),
+            Step::Fire(event) => form.fire(event),
+        }
+    }
 }
 
 /// What a person does to the form once it is open.
@@ -20,27 +46,7 @@ impl Steps {
     }
 
     pub(crate) fn apply(&self, form: &mut Form) -> xfacalc::Result<()> {
-        self.0.iter().try_for_each(|step| match step {
-            Step::Set { field, value } if value.is_empty() => form.set(field, Value::Null),
-            Step::Set { field, value } => form.set(field, value.as_str()),
-            Step::Click(button) => form.click(button),
-            Step::Fire(event) => form.fire(event),
-        })
-    }
-}
-
-/// The name ends at the first `=` outside brackets, since a predicate may hold one: `Row.[Item=="Ink"].Quantity=2`.
-fn assignment(text: &str) -> Result<Step, &'static str> {
-    let mut depth = 0;
-    let ends_name = |character| {
-        depth += i32::from(matches!(character, '[' | '(')) - i32::from(matches!(character, ']' | ')'));
-        character == '=' && depth <= 0
-    };
-    match text.split_once(ends_name) {
-        Some((field, value)) if !field.trim().is_empty() => {
-            Ok(Step::Set { field: field.trim().to_owned(), value: value.to_owned() })
-        }
-        _ => Err("write it as FIELD=VALUE, such as `Row[0].Quantity=2`"),
+        self.0.iter().try_for_each(|step| step.apply(form))
     }
 }
 
@@ -53,7 +59,7 @@ impl Args for Steps {
         let named = |step: fn(String) -> Step| move |name: &str| Ok::<_, String>(step(name.to_owned()));
         command.args([
             flag("set", "FIELD=VALUE", "Enter one value as a person would; an empty VALUE clears the field")
-                .value_parser(assignment),
+                .value_parser(Step::assignment),
             flag("click", "BUTTON", "Press a button, shown or not").value_parser(named(Step::Click)),
             flag("fire", "EVENT", "Fire a form-wide event, such as preSubmit. These three repeat, and apply in order")
                 .value_parser(named(Step::Fire)),

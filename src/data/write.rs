@@ -12,6 +12,11 @@ impl DataTree {
         writer.element(id, self.description_of(id), 0);
         writer.out
     }
+
+    /// One node as the text of an XML file.
+    pub(crate) fn to_document(&self, id: DataId) -> String {
+        format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{}\n", self.to_xml(id, true))
+    }
 }
 
 pub(super) fn push_attribute(out: &mut String, prefix: &str, name: &str, value: &str) {

@@ -4,9 +4,8 @@ use std::io::BufRead;
 
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
-use xfacalc::{Error, Value};
 
-use super::Scope;
+use super::{Scope, named};
 use crate::cli::arguments::{STANDARD_INPUT, instant, standard_input};
 use crate::cli::{Failure, Result, Verdict, output};
 
@@ -23,7 +22,7 @@ struct Request {
 
 pub(super) fn run(scope: &Scope) -> Result<Verdict> {
     // What is wrong with the flags stops the run, and does not fail every line.
-    scope.form(&scope.options())?;
+    scope.opened()?;
     for line in standard_input()?.lock().split(b'\n') {
         let line = line.map_err(|cause| Failure::about(STANDARD_INPUT, cause))?;
         let line = line.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&line);
@@ -53,16 +52,6 @@ fn value_of(scope: &Scope, request: &Json) -> Result<Json, String> {
     options.time_zone = request.tz.or(options.time_zone);
     options.now =
         request.now.as_deref().map(instant).transpose().map_err(|hint| format!("`now`: {hint}"))?.or(options.now);
-    let mut form = scope.form(&options).map_err(named)?;
-    if !request.array {
-        return scope.evaluate(&mut form, &request.expr).map(|value| json!(value)).map_err(named);
-    }
-    let cell = |cell: xfacalc::Result<Value>| cell.map_or_else(|error| json!({"error": named(error)}), |it| json!(it));
-    let rows = scope.evaluate_array(&mut form, &request.expr).map_err(named)?;
-    Ok(rows.into_iter().map(|row| row.into_iter().map(cell).collect::<Json>()).collect())
-}
-
-/// A spreadsheet error goes by its name alone.
-fn named(error: Error) -> String {
-    error.error_value().unwrap_or(error.message()).to_owned()
+    let answer = scope.form(&options).and_then(|mut form| scope.evaluate(&mut form, &request.expr, request.array));
+    answer.map(|answer| answer.to_json()).map_err(|error| named(&error).to_owned())
 }

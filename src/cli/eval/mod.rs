@@ -1,15 +1,19 @@
 //! `eval`: one expression, a prompt, or JSON Lines.
 
 mod batch;
+mod editor;
+mod prompt;
 
+use std::io::Read;
 use std::path::PathBuf;
 
 use clap::Args;
-use xfacalc::{Data, ErrorKind, Form, Language, Options, Template, Value};
+use serde_json::{Value as Json, json};
+use xfacalc::{Data, Error, ErrorKind, Form, Language, Options, ProblemKind, Report, Template, Value};
 
-use super::arguments::{Inputs, one_of};
-use super::output::{self, Stream};
-use super::{Failure, Result, Verdict};
+use super::arguments::{Inputs, STANDARD_INPUT, one_of, standard_input};
+use super::output::{self, Stream, one_line, printable};
+use super::{Failure, Result, Verdict, report};
 
 /// Evaluate an expression, alone or among a form's fields; with none, start a prompt
 #[derive(Args)]
@@ -20,8 +24,8 @@ Examples:
   xfacalc eval --lang excel --sheets stock.xlsx '=SUM(B2:B9)'
   xfacalc eval --form order.pdf --lang javascript")]
 pub(super) struct Eval {
-    /// The expression; - reads it from standard input
-    #[arg(value_name = "EXPR", allow_negative_numbers = true)]
+    /// The expression; - reads a whole script from standard input
+    #[arg(value_name = "EXPR", allow_hyphen_values = true, value_parser = expression)]
     expression: Option<String>,
 
     /// The expression's language
@@ -40,6 +44,14 @@ pub(super) struct Eval {
     #[arg(long, value_name = "FILE")]
     sheets: Option<PathBuf>,
 
+    /// Evaluate a formula in array mode, and print rows of values
+    #[arg(long, requires = "expression")]
+    array: bool,
+
+    /// Print {"value": ...} or {"error": ...}
+    #[arg(long, requires = "expression")]
+    json: bool,
+
     /// Answer each line of JSON on standard input, such as {"id": "a", "expr": "1 + 2"}
     #[arg(long, conflicts_with = "expression")]
     batch: bool,
@@ -55,6 +67,12 @@ const LANGUAGES: &[(&str, Language)] = &[
     ("excel", Language::Excel),
 ];
 
+/// An expression may start with a minus sign, but a misspelt flag is none.
+fn expression(text: &str) -> Result<String, &'static str> {
+    let is_flag = text.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic));
+    if is_flag { Err("there is no such flag; if it is an expression, put a space before it") } else { Ok(text.into()) }
+}
+
 /// All that surrounds an expression, loaded once.
 struct Scope<'a> {
     command: &'a Eval,
@@ -62,26 +80,40 @@ struct Scope<'a> {
     data: Data,
 }
 
+/// What an expression gave.
+enum Answer {
+    Value(Value),
+    Rows(Vec<Vec<xfacalc::Result<Value>>>),
+}
+
 impl Eval {
     pub(super) fn run(self) -> Result<Verdict> {
         let scope = self.scope()?;
-        match &self.expression {
-            Some(expression) => scope.answer(expression),
-            None => batch::run(&scope),
+        match self.expression.as_deref() {
+            Some("-") => scope.print_answer(&read_script()?),
+            Some(expression) => scope.print_answer(expression),
+            None if self.batch => batch::run(&scope),
+            None => prompt::run(&scope),
         }
     }
 
     fn scope(&self) -> Result<Scope<'_>> {
         let running = &self.inputs.running;
         let template = match &self.form {
-            Some(path) => running.template(path)?,
+            Some(path) => running.loading.template(path)?,
             None if self.inputs.has_values() => {
                 return Err(Failure::new("--data, --set, --click and --fire need a form; name one with --form"));
             }
-            None => running.with_rules(Template::empty()?)?,
+            None => Template::empty()?,
         };
-        Ok(Scope { command: self, template, data: self.inputs.data()? })
+        Ok(Scope { command: self, template: running.with_rules(template)?, data: self.inputs.data()? })
     }
+}
+
+fn read_script() -> Result<String> {
+    let mut script = String::new();
+    standard_input()?.read_to_string(&mut script).map_err(|cause| Failure::about(STANDARD_INPUT, cause))?;
+    Ok(script.trim_start_matches('\u{FEFF}').to_owned())
 }
 
 impl Scope<'_> {
@@ -95,22 +127,88 @@ impl Scope<'_> {
         Ok(form)
     }
 
-    fn evaluate(&self, form: &mut Form, expression: &str) -> xfacalc::Result<Value> {
-        form.eval(self.command.lang, expression, self.command.at.as_deref())
+    /// The form as the flags have it, after a word on what could make its values wrong.
+    fn opened(&self) -> Result<(Form, Report)> {
+        let form = self.form(&self.options())?;
+        let report = form.validate();
+        let (notes, paths) = (Stream::diagnostics(), report::short_paths(&report));
+        let is_test = |kind| matches!(kind, ProblemKind::Required | ProblemKind::Format | ProblemKind::Rule);
+        for problem in report.problems.iter().filter(|problem| !is_test(problem.kind)) {
+            notes.print(report::problem_line(problem, &paths, notes))?;
+        }
+        Ok((form, report))
     }
 
-    fn evaluate_array(&self, form: &mut Form, formula: &str) -> xfacalc::Result<Vec<Vec<xfacalc::Result<Value>>>> {
-        form.eval_array(self.command.lang, formula, self.command.at.as_deref())
-    }
-
-    fn answer(&self, expression: &str) -> Result<Verdict> {
-        match self.evaluate(&mut self.form(&self.options())?, expression) {
-            Ok(value) => Stream::results().line(output::printable(&value.to_string())).map(|()| Verdict::Yes),
-            Err(error) if error.kind() == ErrorKind::Script => {
-                output::error(error);
-                Ok(Verdict::No)
-            }
-            Err(error) => Err(error.into()),
+    fn evaluate(&self, form: &mut Form, source: &str, as_array: bool) -> xfacalc::Result<Answer> {
+        let (language, at) = (self.command.lang, self.command.at.as_deref());
+        if as_array {
+            form.eval_array(language, source, at).map(Answer::Rows)
+        } else {
+            form.eval(language, source, at).map(Answer::Value)
         }
     }
+
+    fn print_answer(&self, source: &str) -> Result<Verdict> {
+        let (mut form, before) = self.opened()?;
+        let answer = self.evaluate(&mut form, source, self.command.array);
+        print_messages(&form, before.messages.len())?;
+        match &answer {
+            Err(error) if error.kind() != ErrorKind::Script => return Err(error.clone().into()),
+            Err(error) if self.command.json => output::json_line(&json!({"error": named(error)}))?,
+            Ok(answer) if self.command.json => output::json_line(&json!({"value": answer.to_json()}))?,
+            Err(error) => print_error(error, source)?,
+            Ok(answer) => Stream::results().line(answer.to_text())?,
+        }
+        Ok(answer.is_ok().into())
+    }
+}
+
+impl Answer {
+    fn to_json(&self) -> Json {
+        let cell = |cell: &xfacalc::Result<Value>| match cell {
+            Ok(value) => json!(value),
+            Err(error) => json!({"error": named(error)}),
+        };
+        match self {
+            Answer::Value(value) => json!(value),
+            Answer::Rows(rows) => rows.iter().map(|row| row.iter().map(cell).collect::<Json>()).collect(),
+        }
+    }
+
+    /// Rows have tabs between their values.
+    fn to_text(&self) -> String {
+        let cell = |cell: &xfacalc::Result<Value>| match cell {
+            Ok(value) => one_line(&value.to_string()).into_owned(),
+            Err(error) => named(error).to_owned(),
+        };
+        let line = |row: &Vec<_>| row.iter().map(cell).collect::<Vec<_>>().join("\t");
+        match self {
+            Answer::Value(value) => printable(&value.to_string()).into_owned(),
+            Answer::Rows(rows) => rows.iter().map(line).collect::<Vec<_>>().join("\n"),
+        }
+    }
+}
+
+/// A spreadsheet error goes by its name alone.
+fn named(error: &Error) -> &str {
+    error.error_value().unwrap_or(error.message())
+}
+
+/// Prints what the scripts have said since the first `seen` messages, and gives the new count.
+fn print_messages(form: &Form, seen: usize) -> Result<usize> {
+    let (notes, messages) = (Stream::diagnostics(), form.validate().messages);
+    messages.iter().skip(seen).try_for_each(|message| notes.print(report::message_line(message, notes)))?;
+    Ok(messages.len())
+}
+
+/// Prints the error, and the line of `source` with a mark under the place.
+fn print_error(error: &Error, source: &str) -> Result<()> {
+    const LONGEST_LINE: usize = 200;
+    output::error(error);
+    let Some(at) = error.position() else { return Ok(()) };
+    let line = source.lines().nth((at.line as usize).saturating_sub(1)).filter(|line| line.len() <= LONGEST_LINE);
+    let Some(line) = line.map(|line| line.replace('\t', " ")) else { return Ok(()) };
+    let before: String = line.chars().take((at.column as usize).saturating_sub(1)).collect();
+    let (notes, indent) = (Stream::diagnostics(), unicode_width::UnicodeWidthStr::width(&*one_line(&before)));
+    notes.line(format_args!("  {}\n  {:indent$}{}", one_line(&line), "", notes.paint(output::RED, "^")))
 }
