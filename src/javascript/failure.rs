@@ -4,7 +4,7 @@ use rquickjs::{Coerced, Error, Exception, IntoJs, Result, Value};
 
 use super::call::define;
 use super::ffi::make_uncatchable;
-use super::realm::Realm;
+use super::realm::{Owner, Realm};
 use crate::error::{Fault, ScriptError};
 use crate::limits::{Limits, exceeded};
 
@@ -138,11 +138,15 @@ impl<'js> Realm<'js> {
         }
     }
 
-    /// Says where an `undefined` came from, if a member that a node lacks is named on the failing line.
+    /// Says where an `undefined` came from, if a member that an object lacks is named on the failing line.
     fn hint(&self, frame: &Frame) -> Option<String> {
-        let (node, missing) = self.run.borrow().as_ref()?.miss.clone()?;
+        let (owner, missing) = self.run.borrow().as_ref()?.miss.clone()?;
         let source = self.loaded.borrow().get(&frame.script)?.compiled.source.clone();
         let is_named = source.lines().nth(frame.line.checked_sub(1)?)?.contains(&format!(".{missing}"));
-        self.loan.borrow(|model| is_named.then(|| format!("; {} has no `{missing}`", model.describe(node))))?
+        let owner = match owner {
+            Owner::Node(node) => self.loan.borrow(|model| model.describe(node))?,
+            Owner::Acrobat(name) => format!("`{name}`"),
+        };
+        is_named.then(|| format!("; {owner} has no `{missing}`"))
     }
 }

@@ -13,6 +13,7 @@ const HELPERS: &[(&str, Native)] = &[
     ("caught", |call| call.realm.screen(&call.argument(0)).and_then(|()| call.done())),
     ("e4x", |call| Err(call.realm.throw(ScriptError::unsupported("E4X's operators are not supported")))),
     ("keep", keep),
+    ("leftOver", left_over),
     ("probe", probe),
     ("throwing", throwing),
     ("tick", tick),
@@ -44,6 +45,12 @@ fn keep<'js>(call: &Call<'_, 'js>) -> Result<Value<'js>> {
     let object: Object = call.realm.ctx.globals().get("Object")?;
     let descriptors: Value = object.get::<_, Function>("getOwnPropertyDescriptors")?.call((accessors,))?;
     object.get::<_, Function>("defineProperties")?.call((additions, descriptors))
+}
+
+/// A value from before the script's last `if` must not undo what the script itself gave its field.
+fn left_over<'js>(call: &Call<'_, 'js>) -> Result<Value<'js>> {
+    let has_set_value = call.realm.run.borrow().as_ref().is_some_and(|run| run.has_set_value);
+    if has_set_value { call.done() } else { Ok(call.argument(0)) }
 }
 
 /// A free name under `typeof`, which may be missing.

@@ -7,7 +7,7 @@ use rquickjs::{Atom, Ctx, Object, Result, Value};
 
 use super::call::{Call, define_methods, function};
 use super::ffi::Listing;
-use super::realm::Realm;
+use super::realm::{Owner, Realm};
 use super::scope::Scope;
 use crate::form::{List, Node};
 
@@ -64,8 +64,8 @@ impl<'js> Realm<'js> {
             self.start_script_object(node, library)?;
         }
         let added = self.added(node, atom)?;
-        if let (None, Some(run)) = (&added, self.run.borrow_mut().as_mut()) {
-            run.miss = Some((node, name));
+        if added.is_none() {
+            self.note_miss(Owner::Node(node), name);
         }
         Ok(added)
     }
@@ -73,13 +73,24 @@ impl<'js> Realm<'js> {
     fn set_member(&self, node: Node, atom: Atom<'js>, value: Value<'js>) -> Result<()> {
         if let Some(library) = self.model(|model| Ok(model.script_object(node)))? {
             self.start_script_object(node, &library)?;
-        } else if let Some(name) = self.spelling(&atom)?.filter(|_| !value.is_function()) {
-            let item = self.export(&value)?;
-            if self.model(|model| model.set_member(node, &name, item))? {
-                return Ok(());
-            }
+        } else if let Some(name) = self.spelling(&atom)?
+            && self.set_property(node, &name, &value)?
+        {
+            return Ok(());
         }
         self.additions_to(node)?.set(atom, value)
+    }
+
+    /// Gives false if the model has no such property.
+    pub(super) fn set_property(&self, node: Node, name: &str, value: &Value<'js>) -> Result<bool> {
+        if value.is_function() {
+            return Ok(false);
+        }
+        if let Some(run) = self.run.borrow_mut().as_mut().filter(|run| run.container == node) {
+            run.has_set_value |= matches!(name, "rawValue" | "formattedValue" | "editValue");
+        }
+        let item = self.export(value)?;
+        self.model(|model| model.set_member(node, name, item))
     }
 
     /// A member that a script gave the node.

@@ -52,15 +52,23 @@ pub(super) struct Loaded<'js> {
 /// What is known of a running script, mostly to explain its failure.
 pub(super) struct Run {
     pub(super) container: Node,
-    /// The last member that a node did not have.
-    pub(super) miss: Option<(Node, Rc<str>)>,
+    /// Whether the script has assigned its container's value.
+    pub(super) has_set_value: bool,
+    /// The last member that an object did not have.
+    pub(super) miss: Option<(Owner, Rc<str>)>,
     /// The calls that led to the last `throw`.
     pub(super) thrown_at: Vec<Frame>,
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum Owner {
+    Node(Node),
+    Acrobat(&'static str),
+}
+
 impl Run {
     pub(super) fn new(container: Node) -> Run {
-        Run { container, miss: None, thrown_at: Vec::new() }
+        Run { container, has_set_value: false, miss: None, thrown_at: Vec::new() }
     }
 }
 
@@ -102,6 +110,12 @@ impl<'js> Realm<'js> {
     /// The container of the innermost script.
     pub(super) fn container(&self) -> Node {
         self.run.borrow().as_ref().map_or(Node::Xfa, |run| run.container)
+    }
+
+    pub(super) fn note_miss(&self, owner: Owner, name: Rc<str>) {
+        if let Some(run) = self.run.borrow_mut().as_mut() {
+            run.miss = Some((owner, name));
+        }
     }
 
     /// Asks the model, and throws its error. `work` must not touch JavaScript values.

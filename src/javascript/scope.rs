@@ -62,11 +62,9 @@ impl Scope {
             if realm.added(self.this, &atom)?.is_some() {
                 return realm.additions_to(self.this)?.set(atom, value);
             }
-            if self.this == self.context && PROPERTIES.split(' ').any(|property| property == &*name) {
-                let item = realm.export(&value)?;
-                if realm.model(|model| model.set_member(self.context, &name, item))? {
-                    return Ok(());
-                }
+            let is_property = self.this == self.context && PROPERTIES.split(' ').any(|property| property == &*name);
+            if is_property && realm.set_property(self.context, &name, &value)? {
+                return Ok(());
             }
             self.assigned.borrow_mut().insert(name);
         }

@@ -136,11 +136,14 @@ impl Graph {
     }
 
     /// Makes due all that read what has changed, but for the scripts that are running, which changed it.
-    pub(super) fn changed(&mut self, changes: &[Source]) {
+    pub(super) fn changed(&mut self, changes: &[Source], is_property: impl Fn(Source) -> bool) {
+        let by_validation = self.running.last().is_some_and(|(id, _)| self.task(*id).duty == Duty::Validate);
         let by_calculation = self.running.iter().any(|(id, _)| self.task(*id).duty == Duty::Calculate);
         let mut readers = Vec::new();
         for &source in changes {
-            readers.extend(self.readers(source));
+            // Validations mark each other's fields with colours and captions, which is no reason to run again.
+            let is_marking = by_validation && is_property(source);
+            readers.extend(self.readers(source).filter(|&id| !is_marking || self.task(id).duty == Duty::Calculate));
             // What an event or a person puts in a calculated field is calculated over.
             if let (Source::Value(node), false) = (source, by_calculation) {
                 readers.extend(self.find(node, Duty::Calculate));

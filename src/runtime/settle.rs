@@ -51,7 +51,13 @@ impl Runtime {
         let changes = model.journal.take_changes();
         if !changes.is_empty() {
             let mut state = self.state.borrow_mut();
-            state.graph.changed(&changes);
+            state.graph.changed(&changes, |source| match source {
+                Source::Value(id) => {
+                    let is_variable = model[id].parent.is_some_and(|parent| model[parent].class == Class::Variables);
+                    !is_variable && !model[id].class.is_fillable()
+                }
+                _ => matches!(source, Source::Properties(_)),
+            });
             state.needs_layout = true;
         }
     }

@@ -97,9 +97,7 @@ fn property<'js>(realm: &Realm<'js>, _: Option<FormId>, name: &str) -> Result<Op
 }
 
 fn set_property<'js>(realm: &Realm<'js>, _: Option<FormId>, name: &str, value: &Value<'js>) -> Result<bool> {
-    let Some(name) = in_host(name) else { return Ok(false) };
-    let item = realm.export(value)?;
-    realm.model(|model| model.set_member(Node::Host, name, item))
+    in_host(name).map_or(Ok(false), |name| realm.set_property(Node::Host, name, value))
 }
 
 /// The name that `xfa.host` has for the same thing.

@@ -88,9 +88,7 @@ fn property<'js>(realm: &Realm<'js>, field: Option<FormId>, name: &str) -> Resul
 }
 
 fn set_property<'js>(realm: &Realm<'js>, field: Option<FormId>, name: &str, value: &Value<'js>) -> Result<bool> {
-    let Some(id) = field.filter(|_| name == "value") else { return Ok(false) };
-    let item = realm.export(value)?;
-    realm.model(|model| model.set_member(Node::Form(id), "rawValue", item))
+    field.filter(|_| name == "value").map_or(Ok(false), |id| realm.set_property(Node::Form(id), "rawValue", value))
 }
 
 fn kind(model: &Model, id: FormId) -> &'static str {

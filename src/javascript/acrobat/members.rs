@@ -8,7 +8,7 @@ use super::lists;
 use crate::form::FormId;
 use crate::javascript::call::{Call, Native, define, function};
 use crate::javascript::node::exotic_class;
-use crate::javascript::realm::Realm;
+use crate::javascript::realm::{Owner, Realm};
 
 type Getter = for<'js> fn(&Realm<'js>, Option<FormId>, &str) -> Result<Option<Value<'js>>>;
 type Setter = for<'js> fn(&Realm<'js>, Option<FormId>, &str, &Value<'js>) -> Result<bool>;
@@ -114,6 +114,7 @@ impl Members {
                 return Ok(method);
             }
             self.api.refuse_lacking(realm, &name)?;
+            realm.note_miss(Owner::Acrobat(self.api.name), name);
         }
         Object::new(realm.ctx.clone())?.get(atom)
     }

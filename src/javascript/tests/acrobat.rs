@@ -45,7 +45,7 @@ fn only_what_acrobat_lacks_is_undefined() {
     check(
         r#"
         typeof app.nothing + typeof app.openDoc ⇒ 'undefinedfunction'
-        app.nothing() ⇒ line 1, column 4: TypeError: not a function
+        app.nothing() ⇒ line 1, column 4: TypeError: not a function; `app` has no `nothing`
         app.openDoc("a.pdf") ⇒ line 1, column 4: `app.openDoc` is not supported
         event.target.metadata ⇒ line 1, column 1: `event.target.metadata` is not supported
         Collab ⇒ line 1, column 1: `Collab` is not supported

@@ -17,6 +17,25 @@ fn an_assignment_survives_a_script_with_no_result() {
 }
 
 #[test]
+fn a_left_over_result_does_not_undo_an_assignment() {
+    let value = |script| fill(&scripted("A", "calculate", script), &options()).get("A").unwrap();
+    assert_eq!(value("this.rawValue = 'sum'; other = 'stray'; if (false) 1"), "sum".into());
+    assert_eq!(value("other = 'result'; if (false) 1"), "result".into());
+    assert_eq!(value("this.rawValue = 'sum'; if (true) 'last'"), "last".into());
+}
+
+#[test]
+fn validations_that_restyle_each_other_run_once() {
+    let restyle = |other: &str, mark: &str| {
+        format!("lib.count(); {other}.caption.value.text.value += '{mark}'; fillColor = {other}.fillColor + '0'; true")
+    };
+    let body = [ORDER, &scripted("A", "validate", &restyle("B", "a")), &scripted("B", "validate", &restyle("A", "b"))];
+    let mut form = fill(&body.concat(), &options());
+    assert_eq!(form.problems(), []);
+    assert_eq!(outcome(&mut form, None, "lib.calls"), "2");
+}
+
+#[test]
 fn variables_end_with_the_script_and_globals_with_the_record() {
     let first =
         scripted("A", "initialize", "var own = 1; runs = typeof runs == 'undefined' ? 1 : runs + 1; lib.count()");

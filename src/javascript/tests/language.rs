@@ -180,6 +180,7 @@ fn errors_say_where_and_why() {
         r#"
         1;␤Qty.rawValue + Prise.rawValue ⇒ line 2, column 16: ReferenceError: `Prise` is not defined; did you mean `Price`?
         "é"; Row.Totl.rawValue ⇒ line 1, column 6: TypeError: cannot read property 'rawValue' of undefined; the subform `Row` has no `Totl`
+        1;␤if (this.Empty.rawValue.length) 2 ⇒ line 2, column 5: TypeError: cannot read property 'length' of null
         ␤  throw "no" ⇒ line 2, column 8: the script threw: no
         if (a { } ⇒ line 1, column 7: expected `)`, found `{`
         1; /* open ⇒ line 1, column 4: this comment is never closed

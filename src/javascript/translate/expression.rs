@@ -1,6 +1,5 @@
 //! Expressions: operands with operators between them.
 
-use super::Mode;
 use super::edits::Edit;
 use super::lexer::{Kind, Token, regex_length};
 use super::names::{Role, Use};
@@ -61,9 +60,13 @@ impl<'a> Parser<'a> {
             _ => Role::Plain,
         };
         match name.text {
-            "this" if self.within.function || matches!(self.mode, Mode::Eval { .. }) => {
+            // QuickJS knows the place of a variable in an error, but not that of `this`.
+            "this" => {
                 self.uses_this = true;
                 self.replace(name, "$$t");
+                if !self.within.function {
+                    self.note_use(name, role);
+                }
             }
             "eval" if role == Role::Callee && self.is("(") => {
                 self.uses_this = true;

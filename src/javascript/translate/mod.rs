@@ -6,7 +6,7 @@
 //! |---|---|
 //! | `$$s` | The scope, of which each free name becomes a member. |
 //! | `$$h` | The helpers. |
-//! | `$$r` | The result so far. |
+//! | `$$r`, `$$u` | The result so far, and whether an `if` or a `switch` has come after it. |
 //! | `$$t`, `$$top` | `this` in the current function, and in the script. |
 //! | `$$n` | Passes through loops. |
 
@@ -82,7 +82,10 @@ pub(super) fn translate(source: &str, mode: Mode, limits: &Limits) -> ScriptResu
     };
     let (before, after) = match mode {
         Mode::Eval { .. } => (export, ""),
-        _ => (format!("(function($$s,$$h){{var $$t=this,$$top=this,$$n=0,$$r;{export}"), "\n;return $$r})"),
+        _ => (
+            format!("(function($$s,$$h){{var $$t=this,$$top=this,$$n=0,$$r,$$u;{export}"),
+            "\n;return $$u?$$h.leftOver($$r):$$r})",
+        ),
     };
     body.insert(0, Edit::new(0..0, before));
     let (code, map) = edits::apply(source, body);

@@ -25,7 +25,6 @@ pub(super) struct Parser<'a> {
     pub(super) within: Within,
     /// Whether the function being read needs its `this`.
     pub(super) uses_this: bool,
-    pub(super) mode: Mode<'a>,
     depth: usize,
     most_depth: usize,
 }
@@ -53,7 +52,6 @@ impl<'a> Parser<'a> {
             regexes: Vec::new(),
             within: Within { result: !matches!(mode, Mode::Eval { .. }), function: false, attempt: false },
             uses_this: false,
-            mode,
             depth: 0,
             most_depth: limits.script_nesting,
         }

@@ -78,7 +78,7 @@ impl Parser<'_> {
     /// As in ES5, the result is the last expression statement that ran, even past an `if` that was not taken.
     fn expression_statement(&mut self) -> Parsed {
         if self.within.result {
-            self.insert(self.token.start, "$$r=(");
+            self.insert(self.token.start, "$$r=($$u=false,");
         }
         self.expression(true)?;
         if self.within.result {
@@ -150,10 +150,18 @@ impl Parser<'_> {
         self.expect(")").map(drop)
     }
 
+    /// Notes that, unless a statement of a branch runs, the result is left over from before the choice.
+    fn choice(&mut self) -> Parsed {
+        if self.within.result {
+            self.insert(self.token.end(), "$$u=true,");
+        }
+        self.condition()
+    }
+
     /// A chain of `else if` is not nesting, however long.
     fn conditional(&mut self) -> Parsed {
         while self.eat("if") {
-            self.condition()?;
+            self.choice()?;
             self.body()?;
             if !self.eat("else") {
                 return Ok(());
@@ -220,7 +228,7 @@ impl Parser<'_> {
 
     fn switch(&mut self) -> Parsed {
         self.advance();
-        self.condition()?;
+        self.choice()?;
         self.expect("{")?;
         self.names.open(BlockKind::Plain);
         while !self.eat("}") {
