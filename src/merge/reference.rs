@@ -42,14 +42,20 @@ impl Merger<'_> {
         })
     }
 
-    /// A bare name is looked for upwards too, unless a data description says where it belongs.
+    /// A bare name is looked for upwards too, unless the data description has it here.
     fn holder_of(&mut self, name: &str, group: DataId) -> DataId {
         let data = &mut self.model.data;
-        if !data.named(group, name).is_empty() || data.description_of(group).is_some() {
+        let is_described = |data: &DataTree, group| {
+            data.description_of(group).and_then(|own| data.described_child(own, name)).is_some()
+        };
+        if !data.named(group, name).is_empty() || is_described(data, group) {
             return group;
         }
         let above: Vec<_> = data.ancestors(group).take_while(|&above| above != DataTree::DATASETS).collect();
-        above.into_iter().find(|&above| !data.named(above, name).is_empty()).unwrap_or(group)
+        above
+            .into_iter()
+            .find(|&above| !data.named(above, name).is_empty() || is_described(data, above))
+            .unwrap_or(group)
     }
 
     fn step_from(&mut self, parent: DataId, step: &Step<'_>, found: &mut Vec<DataId>) -> ScriptResult<()> {

@@ -2,7 +2,7 @@
 
 use super::{Axis, Index, Step};
 use crate::error::{ScriptError, ScriptResult};
-use crate::form::{FormId, Item, Model, Node, Nodes, Source};
+use crate::form::{FormId, Item, Key, Model, Node, Nodes, Source};
 use crate::template::Class;
 
 /// What the steps so far have selected.
@@ -63,12 +63,26 @@ impl Cursor {
             self.items.push(item);
         } else if let Some(node) = model.model_named(&step.name) {
             self.items.push(Item::Node(node));
+        } else if let Some(node) = self.inherited(model, &step.name) {
+            self.items.push(Item::Node(node));
         } else if model.blueprint.package.has_bare_xfa_root() {
             // Forms from before XDP name fields in other subforms as if they were in scope.
             let nodes = model.descendant_named(Node::Form(FormId::FORM), &step.name);
             self.pick(model, &nodes, step.index, |cursor, model| model.index_of_node(cursor.context))?;
         }
         Ok(())
+    }
+
+    /// The properties of an enclosing subform that scripts name with nothing before them.
+    fn inherited(&self, model: &Model, name: &str) -> Option<Node> {
+        let Node::Form(context) = self.context else { return None };
+        let of = |id: FormId| match name {
+            "instanceManager" => model[id].manager,
+            "variables" => model.members(id, Key::Class(Class::Variables)).first().copied(),
+            "pageSet" => model.members(id, Key::Class(Class::PageSet)).first().copied(),
+            _ => None,
+        };
+        model.ancestors(context).find_map(of).map(Node::Form)
     }
 
     /// Takes one more step from everything selected. What has no such child drops out.

@@ -4,5 +4,9 @@
 
 mod support;
 
+mod binding;
+mod calculation;
 mod command;
+mod events;
+mod objects;
 mod pdf;

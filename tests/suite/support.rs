@@ -25,6 +25,17 @@ pub fn form(body: &str, data: &str) -> Form {
     template(body).fill(Data::from_xml(&format!("<form>{data}</form>")).unwrap(), &Options::default()).unwrap()
 }
 
+/// Every field as `path=value`, without the root subform and the zero indexes.
+pub fn values(form: &Form) -> String {
+    let short = |path: &str| path.replace("[0]", "").replacen("form.", "", 1);
+    form.validate()
+        .fields
+        .iter()
+        .map(|field| format!("{}={}", short(&field.path), field.value))
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
 /// A text field. `inner` is more of its XML, such as a [`calculate`].
 pub fn text(name: &str, inner: &str) -> String {
     format!(r#"<field name="{name}"><ui><textEdit/></ui>{inner}</field>"#)
