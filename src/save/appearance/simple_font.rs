@@ -6,6 +6,7 @@ use crate::package::pdf::{self, Objects, Update};
 
 const FIRST_CODE: usize = 32;
 const CODES: usize = 256 - FIRST_CODE;
+const LETTERS: std::ops::RangeInclusive<usize> = b'a' as usize - FIRST_CODE..=b'z' as usize - FIRST_CODE;
 const COURIER_WIDTH: f32 = 600.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -70,7 +71,12 @@ impl SimpleFont {
         }
         let is_standard = name == look.standard_name().as_bytes();
         let widths = listed_widths(objects, font).or_else(|| is_standard.then(|| look.standard_widths()))?;
-        Some(SimpleFont { id, widths })
+        // A viewer stands in badly for a font that is not embedded, and well for its standard twin.
+        let is_embedded = objects
+            .dictionary(font, b"FontDescriptor")
+            .is_some_and(|descriptor| descriptor.iter().any(|(key, _)| key.starts_with(b"FontFile")));
+        let has_twin = || widths.get(LETTERS) == look.standard_widths().get(LETTERS);
+        (is_standard || is_embedded || !has_twin()).then_some(SimpleFont { id, widths })
     }
 
     pub(super) fn standard(update: &mut Update, look: Look) -> SimpleFont {

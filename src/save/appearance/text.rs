@@ -5,6 +5,8 @@ use super::fonts::Glyph;
 
 /// The part of a line's size that lies below the baseline, as in Acrobat's own appearances.
 const DESCENT: f32 = 0.22;
+/// How far an accent or a comma below may reach beyond a line's size.
+const ACCENT_ROOM: f32 = 0.15;
 pub(super) const LINE_SPACING: f32 = 1.15;
 const SMALLEST_SIZE: f32 = 4.0;
 /// Where an automatic size starts for several lines.
@@ -62,8 +64,14 @@ impl Setting {
             lines = self.lines(paragraphs, size);
         }
         let slack = self.area.height - self.height(lines.len(), size);
-        // One line that is taller than its box is centred, so that neither end of its letters is lost.
-        let gap = if slack < 0.0 && lines.len() == 1 { slack / 2.0 } else { self.down.share(slack) };
+        let has_accents = paragraphs.iter().flatten().any(|glyph| !glyph.letter.is_ascii());
+        let room = if has_accents { ACCENT_ROOM * size } else { 0.0 };
+        let gap = match slack - 2.0 * room {
+            spare if spare >= 0.0 => self.down.share(slack).max(room).min(room + spare),
+            _ if slack < 0.0 && lines.len() > 1 => 0.0,
+            // Centred, so that neither end of the letters is lost.
+            _ => slack / 2.0,
+        };
         let mut baseline = self.area.top() - gap - size * (1.0 - DESCENT);
         for line in &lines {
             self.draw_line(canvas, line, size, baseline);
@@ -179,6 +187,11 @@ mod tests {
         assert_eq!(set("abcd", Flow::OneLine, 10.0, Align::End).0, "80 2.2, /F1 10");
         assert_eq!(set("abcd", Flow::OneLine, 10.0, Align::Middle).0, "40 2.2, /F1 10");
         assert_eq!(set("ab", Flow::Comb(4), 10.0, Align::End).0, "60 2.2, /F1 10, 85 2.2, /F1 10");
+    }
+
+    #[test]
+    fn a_mark_below_a_letter_is_not_cut_off() {
+        assert_eq!(set("Ș", Flow::OneLine, 10.0, Align::Start).0, "0 3.7, /F1 10");
     }
 
     #[test]
