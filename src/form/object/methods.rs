@@ -156,26 +156,35 @@ fn add(model: &mut Model, manager: FormId, position: usize, merges: bool) -> Scr
 }
 
 const MANIFEST: &[Method<FormId>] = &[
-    ("evaluate", 0, |model, id, _| listed(model, id).map(|nodes| Item::list(nodes.into_iter().map(Node::Form)))),
+    ("evaluate", 0, |model, id, _| evaluate(model, id)),
     ("execInitialize", 0, |model, id, _| execute_listed(model, id, Job::Initialize).map(|_| Item::Void)),
     ("execCalculate", 0, |model, id, _| execute_listed(model, id, Job::Calculate).map(|_| Item::Void)),
     ("execValidate", 0, |model, id, _| execute_listed(model, id, Job::Validate).map(Item::of)),
 ];
 
-/// The nodes that a manifest's `ref`s name.
-fn listed(model: &mut Model, manifest: FormId) -> ScriptResult<Vec<FormId>> {
+/// The containers that a manifest's `ref`s name, each with whether the `ref` goes on to its data node.
+fn listed(model: &mut Model, manifest: FormId) -> ScriptResult<Vec<(FormId, bool)>> {
     let paths: Vec<_> = model.view(manifest).children_of(Class::Ref).map(|path| path.text().to_owned()).collect();
     let mut nodes = Vec::new();
     for path in paths {
-        let path = path.trim().trim_end_matches(".dataNode");
-        let found = model.resolve(Node::Form(manifest), path)?;
-        nodes.extend(
-            found.into_iter().filter_map(|item| if let Item::Node(Node::Form(id)) = item { Some(id) } else { None }),
-        );
+        let container = path.trim().strip_suffix(".dataNode");
+        for item in model.resolve(Node::Form(manifest), container.unwrap_or(path.trim()))? {
+            if let Item::Node(Node::Form(id)) = item {
+                nodes.push((id, container.is_some()));
+            }
+        }
     }
     Ok(nodes)
 }
 
+/// Designer's barcode scripts read the data nodes that this gives.
+fn evaluate(model: &mut Model, manifest: FormId) -> ScriptResult<Item> {
+    let listed = listed(model, manifest)?;
+    let node =
+        |(id, is_data): (FormId, bool)| if is_data { model[id].data.map(Node::Data) } else { Some(Node::Form(id)) };
+    Ok(Item::list(listed.into_iter().filter_map(node)))
+}
+
 fn execute_listed(model: &mut Model, manifest: FormId, job: Job<'_>) -> ScriptResult<bool> {
-    listed(model, manifest)?.into_iter().try_fold(true, |passed, id| Ok(model.execute(id, job)? && passed))
+    listed(model, manifest)?.into_iter().try_fold(true, |passed, (id, _)| Ok(model.execute(id, job)? && passed))
 }

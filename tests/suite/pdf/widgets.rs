@@ -6,6 +6,7 @@ use xfacalc::{Data, Format, LoadOptions, Options, Template};
 use super::fixture::Fixture;
 use super::output::Output;
 use super::{assert_warns, fill, filled_pdf, open, value, warnings};
+use crate::support;
 
 fn output(values: &[(&str, &str)]) -> Output {
     Output::of(&filled_pdf(&Fixture::new().bytes(), values))
@@ -64,6 +65,17 @@ fn a_barcode_follows_its_value_or_is_blanked_with_a_warning() {
     let mut form = fill(&first, &[("Code", "€")]);
     assert_eq!(Output::of(&form.to_bytes(Format::Pdf).unwrap()).drawn("Bars", "re").len(), 1);
     assert_warns(&form, &["Bars[0]: the barcode is left blank"]);
+}
+
+#[test]
+fn a_barcode_script_reads_the_data_nodes_that_its_manifest_lists() {
+    let manifest = r#"<variables><manifest name="Listed"><ref>$form.form.Name.dataNode</ref></manifest></variables>"#;
+    let script = support::script("javascript", "Listed.evaluate().item(0).value");
+    let body =
+        [manifest, &support::text("Name", ""), &support::text("Bars", &format!("<calculate>{script}</calculate>"))];
+    let mut form = support::form(&body.concat(), "<Name>Ada</Name>");
+    form.set("Name", "Grace").unwrap();
+    assert_eq!(value(&mut form, "Bars"), "Grace");
 }
 
 #[test]
