@@ -179,7 +179,9 @@ impl Exercise<'_, '_> {
         }
         for (script, fault) in failures.iter().rev() {
             let severity = if is_event(tree.get(*script)) { Severity::Warning } else { Severity::Error };
-            self.findings.add_fault(tree.get(*script), severity, fault);
+            if fault.kind() == Fault::Unsupported || !self.findings.covers(*script, fault) {
+                self.findings.add_fault(tree.get(*script), severity, fault);
+            }
         }
     }
 

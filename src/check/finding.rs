@@ -72,17 +72,22 @@ impl Excerpt {
     }
 }
 
-/// Gathers findings, one for each line at fault.
+/// Gathers findings, each once.
 pub(super) struct Findings<'b> {
     blueprint: &'b Blueprint,
     found: Vec<(Option<ElementId>, Finding)>,
-    places: FxHashSet<(ElementId, Option<u32>, ProblemKind)>,
+    lines: FxHashSet<(ElementId, Option<u32>)>,
     messages: FxHashSet<(ElementId, String)>,
 }
 
 impl<'b> Findings<'b> {
     pub(super) fn new(blueprint: &'b Blueprint) -> Self {
-        Findings { blueprint, found: Vec::new(), places: FxHashSet::default(), messages: FxHashSet::default() }
+        Findings { blueprint, found: Vec::new(), lines: FxHashSet::default(), messages: FxHashSet::default() }
+    }
+
+    /// Whether the line of a fault has a finding already.
+    pub(super) fn covers(&self, script: ElementId, fault: &ScriptError) -> bool {
+        self.lines.contains(&(script, fault.position().map(|at| at.line)))
     }
 
     /// A fault in a script. What its message says after a semicolon is the hint.
@@ -100,18 +105,18 @@ impl<'b> Findings<'b> {
         severity: Severity,
         message: &str,
     ) {
-        let is_new_place = self.places.insert((element.id, at.map(|at| at.line), kind));
-        let is_new_message = self.messages.insert((element.id, message.to_owned()));
-        if !is_new_message || !is_new_place && kind != ProblemKind::Unsupported {
+        self.lines.insert((element.id, at.map(|at| at.line)));
+        if !self.messages.insert((element.id, message.to_owned())) {
             return;
         }
         let is_binding = element.class() == Class::Bind;
         let source = if is_binding { element.attribute("ref") } else { element.text() };
+        let start = Position::of(source, source.len() - source.trim_start().len());
         let (message, hint) = split_hint(message);
         let finding = Finding {
             problem: Problem::new(outline::path(element), kind, severity, message),
             hint: hint.map(str::to_owned),
-            position: place::in_file(self.blueprint, element, at.filter(|_| !is_binding)),
+            position: place::in_file(self.blueprint, element, Some(at.unwrap_or(start)).filter(|_| !is_binding)),
             excerpt: Some(Excerpt::new(outline::role(element), source, at)),
         };
         self.found.push((Some(element.id), finding));
@@ -119,10 +124,7 @@ impl<'b> Findings<'b> {
 
     /// A problem that no one line causes, unless it only repeats a finding.
     pub(super) fn add_problem(&mut self, problem: Problem) {
-        let says_it = |(_, known): &(_, Finding)| {
-            let known = &known.problem;
-            known.kind == problem.kind && (known.path == problem.path && known.message == problem.message)
-        };
+        let says_it = |(_, known): &(_, Finding)| known.problem == problem;
         if !self.found.iter().any(says_it) {
             self.found.push((None, Finding { problem, hint: None, position: None, excerpt: None }));
         }

@@ -17,7 +17,7 @@ use crate::suggest::did_you_mean;
 use crate::template::{Class, Element, ElementId};
 
 /// What every JavaScript object has.
-const OBJECT_MEMBERS: [&str; 4] = ["constructor", "hasOwnProperty", "toString", "valueOf"];
+const OBJECT_MEMBERS: [&str; 5] = ["__proto__", "constructor", "hasOwnProperty", "toString", "valueOf"];
 const VALUE_MEMBERS: [&str; 4] = ["rawValue", "formattedValue", "editValue", "isNull"];
 
 /// The facts of all a form's JavaScript, since one script can define what another uses.
@@ -70,12 +70,14 @@ impl Scripts {
                         && !reference.is_guarded
                     {
                         let at = Position::of(script.text(), reference.offset);
-                        reading.faults.push((severity, ScriptError::runtime(message).at(at)));
+                        // A script object is often a library, of which this form calls only a part.
+                        let severity = if is_script_object(script) { Severity::Warning } else { severity };
+                        reading.misses.push((severity, ScriptError::runtime(message).at(at)));
                     }
                 }
                 reading.reads = reader.reads;
             }
-            Some(Err(error)) => reading.faults.push((Severity::Error, error.clone())),
+            Some(Err(error)) => reading.faults.push(error.clone()),
             None => {}
         }
         reading
@@ -99,7 +101,6 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn read(&mut self, reference: &Reference) -> Verdict {
         let Some((first, members)) = reference.path.split_first() else { return Ok(()) };
-        let step = Step::new(Axis::Child, first, Index::Inferred);
         let start = match first.as_str() {
             "this" if is_script_object(self.script) => return Ok(()),
             "this" => self.this,
@@ -110,10 +111,7 @@ impl Reader<'_> {
                 Ok(None)
                     if !self.scripts.added.contains(first) && !self.specimen.model.has_method(self.this, first) =>
                 {
-                    let is_function = reference.is_called && members.is_empty();
-                    let message =
-                        if is_function { self.unknown_function(first) } else { self.lost(&step, self.this, true) };
-                    return fails_if(Some(message));
+                    return Err(self.unknown_name(first, reference.is_called && members.is_empty()));
                 }
                 _ => return Ok(()),
             },
@@ -139,7 +137,7 @@ impl Reader<'_> {
                 Ok(None) if self.specimen.model.has_method(node, name) => break,
                 Ok(None) if is_last => return self.misspelt_member(node, name, reference.is_assigned),
                 Ok(None) if !may_be_added => {
-                    return fails_if(Some(self.lost(&Step::new(Axis::Child, name, Index::Inferred), node, false)));
+                    return fails_if(Some(self.specimen.explain(&named(name), node, false)));
                 }
                 _ => break,
             }
@@ -151,10 +149,6 @@ impl Reader<'_> {
         if let (Node::Form(id), false) = (node, is_assigned) {
             self.reads.extend(VALUE_MEMBERS.contains(&member).then_some(id));
         }
-    }
-
-    fn lost(&self, step: &Step<'_>, node: Node, is_first: bool) -> String {
-        self.specimen.explain(step, node, is_first)
     }
 
     /// A path given to `resolveNode` may find nothing, unless the script goes on from what it finds.
@@ -174,17 +168,17 @@ impl Reader<'_> {
             self.reads.extend(fields_read(self.specimen, context, &steps));
         }
         match self.specimen.follow(context, &steps) {
-            Trail::Lost(at, holder) => fails_if(Some(self.lost(&steps[at], holder, at == 0))),
+            Trail::Lost(at, holder) => fails_if(Some(self.specimen.explain(&steps[at], holder, at == 0))),
             _ => Ok(()),
         }
     }
 
     /// A script may keep members of its own on a node, so only a near miss of a real one is reported.
     fn misspelt_member(&mut self, node: Node, name: &str, is_assigned: bool) -> Verdict {
-        const SHORTEST: usize = 6;
+        const SHORTEST: usize = 5;
         let model = &mut self.specimen.model;
         let is_near = |real: &&str| {
-            real.eq_ignore_ascii_case(name) || name.len() >= SHORTEST && strsim::osa_distance(real, name) == 1
+            name.len() >= SHORTEST && (real.eq_ignore_ascii_case(name) || strsim::osa_distance(real, name) == 1)
         };
         let mut near = COMMON_MEMBERS.split_whitespace().filter(is_near);
         let Some(real) = near.find(|real| matches!(model.property(node, real), Ok(Some(_)))) else { return Ok(()) };
@@ -205,16 +199,35 @@ impl Reader<'_> {
         (!exists).then(|| format!("the script object `{}` declares no `{name}`{hint}", model.name_of(node)))
     }
 
-    /// The usual cause is a function of a script object, called without the object's name.
-    fn unknown_function(&self, name: &str) -> String {
+    /// The usual cause is a name that another script declares, and so keeps to itself.
+    fn unknown_name(&self, name: &str, is_function: bool) -> (Severity, String) {
         let tree = &self.specimen.model.blueprint.tree;
         let declared =
-            |id: &ElementId| self.scripts.facts.get(id).into_iter().flatten().flat_map(|facts| &facts.declared);
-        let objects = self.scripts.facts.keys().filter(|&&id| is_script_object(tree.get(id)));
-        let hint = match objects.filter(|id| declared(id).any(|known| known == name)).min() {
-            Some(&object) => format!("; did you mean `{}.{name}`?", tree.get(object).name()),
-            None => did_you_mean(name, declared(&self.script.id).map(String::as_str).chain(javascript::globals())),
+            |id: ElementId| self.scripts.facts.get(&id).into_iter().flatten().flat_map(|facts| &facts.declared);
+        let owners = self.scripts.facts.keys().filter(|&&id| declared(id).any(|known| known == name));
+        let owner = owners.map(|&id| tree.get(id)).min_by_key(|&owner| (!is_script_object(owner), owner.id));
+        let fault = if is_function {
+            format!("unknown function `{name}`")
+        } else {
+            format!("nothing in scope is called `{name}`")
         };
-        format!("unknown function `{name}`{hint}")
+        match owner {
+            Some(object) if is_script_object(object) => {
+                (Severity::Error, format!("{fault}; did you mean `{}.{name}`?", object.name()))
+            }
+            Some(_) => (
+                Severity::Warning,
+                format!("{fault}; another script declares one, but only a script object shares its names"),
+            ),
+            None if is_function => {
+                let known = declared(self.script.id).map(String::as_str).chain(javascript::globals());
+                (Severity::Error, fault + &did_you_mean(name, known))
+            }
+            None => (Severity::Error, self.specimen.explain(&named(name), self.this, true)),
+        }
     }
+}
+
+fn named(name: &str) -> Step<'_> {
+    Step::new(Axis::Child, name, Index::Inferred)
 }

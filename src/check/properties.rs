@@ -37,7 +37,7 @@ pub(super) fn check_bindings(specimen: &Specimen, findings: &mut Findings<'_>) {
             continue;
         };
         let (data, name) = (&model.data, &**model.data[stray].name());
-        if reported.insert((described, name)) {
+        if !starts_further_up(data, path, name, described) && reported.insert((described, name)) {
             let known = data.described_children(described);
             let hint = Some(did_you_mean(name, known.iter().map(|&child| &**data[child].name())))
                 .filter(|hint| !hint.is_empty())
@@ -47,6 +47,15 @@ pub(super) fn check_bindings(specimen: &Specimen, findings: &mut Findings<'_>) {
             findings.add(bind, at, ProblemKind::Document, Severity::Warning, &message);
         }
     }
+}
+
+/// Whether a path starts at a bare name that the description has in an outer group, where SOM's scope finds it.
+fn starts_further_up(data: &DataTree, path: &str, stray: &str, described: DataId) -> bool {
+    let steps = som::parse(path).unwrap_or_default();
+    steps.split_first().is_some_and(|(first, rest)| {
+        rest.iter().all(|step| step.name != stray)
+            && data.ancestors(described).any(|above| data.described_child(above, &first.name).is_some())
+    })
 }
 
 /// The topmost node on the way from the record to `id` that the description lacks, and its parent's description.

@@ -5,7 +5,7 @@ use super::finding::Findings;
 use super::specimen::{Specimen, Trail};
 use super::{javascript, outline};
 use crate::api::Template;
-use crate::error::{Result, ScriptError};
+use crate::error::{Position, Result, ScriptError};
 use crate::form::{FormId, Item, Node};
 use crate::formcalc::{Mention, Program, Usage};
 use crate::openformula::{Formula, Workbook};
@@ -14,17 +14,14 @@ use crate::runtime::Compiled;
 use crate::som::{self, Index};
 use crate::template::{Class, Element};
 
-/// What one script does wrong, and the fields whose values it is sure to name.
+/// What one script does wrong, and the fields whose values it names.
 #[derive(Default)]
 pub(super) struct Reading {
-    pub(super) faults: Vec<(Severity, ScriptError)>,
+    /// What is wrong in any form: syntax, and calls of built-in functions.
+    pub(super) faults: Vec<ScriptError>,
+    /// What it asks for and this form lacks.
+    pub(super) misses: Vec<(Severity, ScriptError)>,
     pub(super) reads: Vec<FormId>,
-}
-
-impl Reading {
-    fn of_errors(errors: impl IntoIterator<Item = ScriptError>) -> Reading {
-        Reading { faults: errors.into_iter().map(|error| (Severity::Error, error)).collect(), reads: Vec::new() }
-    }
 }
 
 /// Reports each script's faults, and gives what each calculation reads.
@@ -35,6 +32,12 @@ pub(super) fn read_scripts<'t>(
 ) -> Result<Inputs<'t>> {
     let limits = specimen.model.host().limits().clone();
     let (mut inputs, in_javascript) = (Inputs::new(), javascript::Scripts::of(template, &limits)?);
+    // Any name may be in a fragment that was left out, which is a finding of its own.
+    let is_fragment = |element: Element<'_>| {
+        element.written("usehref").is_some_and(|to| !to.is_empty() && !to.trim_start_matches('.').starts_with('#'))
+    };
+    let lacks_fragments =
+        !template.blueprint.warnings.is_empty() && template.blueprint.root().descendants().any(is_fragment);
     for element in outline::scripts(template, &limits).chain(javascript::script_objects(template)) {
         let Some(this) = specimen.instance_of(outline::container_of(element).id) else { continue };
         specimen.model.context = Node::Form(this);
@@ -45,9 +48,16 @@ pub(super) fn read_scripts<'t>(
             Some(Ok(Compiled::FormCalc(program))) => read_formcalc(program, specimen, this),
             Some(Ok(Compiled::Formula(formula))) => read_formula(formula, specimen, this, &template.rules.workbook),
             Some(Ok(Compiled::JavaScript(_))) | None => in_javascript.read(element, specimen, this),
-            Some(Err(error)) => Reading::of_errors([error]),
+            Some(Err(error)) => Reading { faults: vec![error], ..Reading::default() },
         };
-        reading.faults.iter().for_each(|(severity, fault)| findings.add_fault(element, *severity, fault));
+        reading.faults.iter().for_each(|fault| findings.add_fault(element, Severity::Error, fault));
+        if !reading.misses.is_empty() && !lacks_fragments {
+            let probe = first_probe(element.text(), specimen, Node::Form(this));
+            let is_unguarded =
+                |miss: &ScriptError| probe.is_none_or(|probe| miss.position().is_some_and(|at| at.line < probe.line));
+            let unguarded = reading.misses.iter().filter(|(_, miss)| is_unguarded(miss));
+            unguarded.for_each(|(severity, miss)| findings.add_fault(element, *severity, miss));
+        }
         if element.parent().map(Element::class) == Some(Class::Calculate) {
             inputs.insert(this, (element, reading.reads));
         }
@@ -55,9 +65,24 @@ pub(super) fn read_scripts<'t>(
     Ok(inputs)
 }
 
+/// Where a script first asks whether a node exists, and it does not. What follows is written for another form.
+fn first_probe(source: &str, specimen: &mut Specimen, this: Node) -> Option<Position> {
+    let mut is_probe = |call: &str| {
+        let quoted = call.trim_start_matches('s').trim_start().strip_prefix('(')?.trim_start();
+        let (path, rest) = quoted.strip_prefix(['"', '\''])?.split_once(['"', '\''])?;
+        let rest = rest.trim_start().strip_prefix(')')?.trim_start();
+        let is_tested = !rest.starts_with('.') || rest.starts_with(".length");
+        Some(is_tested && matches!(specimen.follow(this, &som::parse(path).ok()?), Trail::Lost(..)))
+    };
+    let mut calls = source.match_indices("resolveNode");
+    let (at, _) = calls.find(|(at, name)| is_probe(&source[at + name.len()..]) == Some(true))?;
+    Some(Position::of(source, at))
+}
+
 fn read_formula(formula: &Formula, specimen: &mut Specimen, this: FormId, book: &Workbook) -> Reading {
     let this = Node::Form(this);
-    let mut reading = Reading::of_errors(formula.faults().chain(formula.unresolved(&mut specimen.model, this, book)));
+    let misses = formula.unresolved(&mut specimen.model, this, book).into_iter().map(|miss| (Severity::Error, miss));
+    let mut reading = Reading { faults: formula.faults().collect(), misses: misses.collect(), reads: Vec::new() };
     for path in formula.paths() {
         reading.reads.extend(fields_read(specimen, this, &som::parse(&path).unwrap_or_default()));
     }
@@ -66,12 +91,12 @@ fn read_formula(formula: &Formula, specimen: &mut Specimen, this: FormId, book: 
 
 fn read_formcalc(program: &Program, specimen: &mut Specimen, this: FormId) -> Reading {
     let faults = program.faults(|name| specimen.model.has_method(Node::Form(this), name));
-    let (mut reading, mentions) = (Reading::of_errors(faults), program.mentions());
+    let (mut reading, mentions) = (Reading { faults, ..Reading::default() }, program.mentions());
     let tested: Vec<_> = mentions.iter().filter(|mention| mention.usage == Usage::Test).collect();
     for mention in &mentions {
         if !tested.iter().any(|test| mention.path.starts_with(&test.path)) {
             let fault = read_mention(mention, specimen, Node::Form(this), &mut reading.reads);
-            reading.faults.extend(fault.map(|message| (Severity::Error, ScriptError::runtime(message).at(mention.at))));
+            reading.misses.extend(fault.map(|message| (Severity::Error, ScriptError::runtime(message).at(mention.at))));
         }
     }
     reading

@@ -106,7 +106,13 @@ impl Specimen {
         let members = if let Node::Form(id) = node { model.all_members(id) } else { Vec::new() };
         let near = match is_first {
             true => model.suggest(node, name),
-            false => did_you_mean(name, members.iter().map(|&id| &**model.name(id)).chain(COMMON_MEMBERS.split(' '))),
+            false => did_you_mean(
+                name,
+                members
+                    .iter()
+                    .map(|&id| &**model.name(id))
+                    .chain(COMMON_MEMBERS.split(' ').filter(|&common| common != name)),
+            ),
         };
         fault + &self.elsewhere(name).unwrap_or(near)
     }

@@ -1,11 +1,12 @@
 //! `check`: the faults in a form itself, shown as a compiler shows them.
 
+use std::collections::hash_map::{Entry, HashMap};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use clap::Args;
-use xfacalc::{Finding, Severity};
+use xfacalc::{Excerpt, Finding, Position, Problem, Severity};
 
 use super::arguments::Inputs;
 use super::output::{self, GREEN, RED, Stream, counted, one_line, printable};
@@ -50,8 +51,8 @@ impl Check {
             output::json(&check)?;
         } else {
             let renderer = if out.has_colour { Renderer::styled() } else { Renderer::plain() };
-            for finding in &check.problems {
-                out.line(renderer.render(&[diagnostic(finding, &self.form)]) + "\n")?;
+            for (finding, copies) in without_copies(&check.problems) {
+                out.line(renderer.render(&[diagnostic(finding, copies, &self.form)]) + "\n")?;
             }
             out.line(self.summary(&check, out))?;
         }
@@ -72,31 +73,59 @@ impl Check {
     }
 }
 
-fn diagnostic<'a>(finding: &'a Finding, file: &Path) -> Group<'a> {
+/// Forms paste one script into dozens of fields. Gives the first finding of each such set, and how many follow it.
+fn without_copies(findings: &[Finding]) -> Vec<(&Finding, usize)> {
+    let (mut firsts, mut positions) = (Vec::<(&Finding, usize)>::new(), HashMap::<_, usize>::new());
+    for finding in findings {
+        let Problem { path, message, .. } = &finding.problem;
+        let own_name = path.rsplit('.').next().and_then(|step| step.split('[').next()).unwrap_or_default();
+        let line = finding.excerpt.as_ref().map_or(Err(path), |excerpt| Ok(excerpt.text.trim()));
+        match positions.entry((line, message.replace(&format!("`{own_name}`"), ""))) {
+            Entry::Occupied(known) => firsts[*known.get()].1 += 1,
+            Entry::Vacant(new) => {
+                new.insert(firsts.len());
+                firsts.push((finding, 0));
+            }
+        }
+    }
+    firsts
+}
+
+fn diagnostic<'a>(finding: &'a Finding, copies: usize, file: &Path) -> Group<'a> {
     let problem = &finding.problem;
     let level = if problem.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
     let title = level.primary_title(one_line(&flowed(&problem.message)).into_owned()).id(problem.kind.to_string());
-    let mut origin = Origin::path(one_line(&file.display().to_string()).into_owned());
-    if let Some(at) = finding.position {
-        origin = origin.line(at.line as usize).char_column(at.column as usize);
+    let (file, path) = (one_line(&file.display().to_string()).into_owned(), one_line(&problem.path).replace("[0]", ""));
+    let (group, place) = match &finding.excerpt {
+        Some(excerpt) => (
+            title.element(snippet(excerpt, finding.position, file)),
+            Some(format!("in the {} of {path}", one_line(&excerpt.part))),
+        ),
+        None => (title.element(Origin::path(file)), (!path.is_empty()).then(|| format!("in {path}"))),
+    };
+    let copies =
+        (copies > 0).then(|| format!("the same line is in {}; --json lists them", counted(copies, "other place")));
+    let notes = place.into_iter().chain(copies).map(|note| Level::NOTE.message(note));
+    group.elements(notes).elements(finding.hint.as_ref().map(|hint| Level::HELP.message(one_line(hint))))
+}
+
+/// The line at fault, numbered as in the file where that is text, and else as in its script.
+fn snippet(excerpt: &Excerpt, position: Option<Position>, file: String) -> Snippet<'_, Annotation<'_>> {
+    /// Beyond this column the file is all one line, and the script's own numbers say more.
+    const WIDEST: u32 = 2000;
+    let position = position.filter(|at| at.column <= WIDEST);
+    let indent = excerpt.text.chars().take_while(|it| it.is_whitespace()).count();
+    let before = excerpt.column.map_or(indent, |column| column as usize - 1);
+    // The tag before a script's first line takes up columns of the file too.
+    let margin = " ".repeat(position.map_or(0, |at| (at.column as usize - 1).saturating_sub(before)));
+    let start = margin.len() + printable(&excerpt.text.chars().take(before).collect::<String>()).len();
+    let text = margin + &printable(&excerpt.text);
+    let span = if excerpt.column.is_some() { name_at(&text, start) } else { start..text.len() };
+    let snippet = Snippet::source(text).path(file).annotation(AnnotationKind::Primary.span(span));
+    match position {
+        Some(at) => snippet.line_start(at.line as usize),
+        None => snippet.section(one_line(&excerpt.part)).line_start(excerpt.line as usize),
     }
-    let (mut group, path) = (Group::with_title(title).element(origin), one_line(&problem.path).replace("[0]", ""));
-    let mut place = (!path.is_empty()).then(|| format!("in {path}"));
-    if let Some(excerpt) = &finding.excerpt {
-        let before: String = excerpt.text.chars().take(excerpt.column.map_or(0, |at| at as usize - 1)).collect();
-        let (text, start) = (printable(&excerpt.text), printable(&before).len());
-        let span = if excerpt.column.is_some() {
-            name_at(&text, start)
-        } else {
-            text.len() - text.trim_start().len()..text.len()
-        };
-        let line = finding.position.filter(|_| excerpt.column.is_some()).map_or(excerpt.line, |at| at.line);
-        group = group
-            .element(Snippet::source(text).line_start(line as usize).annotation(AnnotationKind::Primary.span(span)));
-        place = Some(format!("in the {} of {path}", one_line(&excerpt.part)));
-    }
-    let hint = finding.hint.as_ref().map(|hint| Level::HELP.message(one_line(hint)));
-    group.elements(place.map(|place| Level::NOTE.message(place))).elements(hint)
 }
 
 /// The name or dotted path that starts at a byte, or else the one character there.
