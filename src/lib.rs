@@ -37,6 +37,7 @@ mod save;
 
 // Author tools
 mod check;
+mod explain;
 
 // The public types
 mod api;
@@ -44,6 +45,7 @@ mod api;
 pub use api::{Data, Extract, Form, Format, Part, Template};
 pub use check::{Check, Excerpt, Finding};
 pub use error::{Error, ErrorKind, Position, Result};
+pub use explain::Explanation;
 pub use limits::Limits;
 pub use options::{Answer, Language, LoadOptions, Options, RunAt};
 pub use package::write_whole;

@@ -162,7 +162,7 @@ impl Form {
     }
 
     // WIRE inputs: tails, suggestions, and rows that are added on demand.
-    pub(super) fn find(&mut self, path: &str) -> Result<FormId> {
+    pub(crate) fn find(&mut self, path: &str) -> Result<FormId> {
         let root = Node::Form(self.model.root());
         match self.model.resolve(root, path)?.first().and_then(|item| item.as_node()) {
             Some(Node::Form(id)) => Ok(id),

@@ -11,6 +11,7 @@ pub(crate) mod table;
 mod check;
 mod completions;
 mod eval;
+mod explain;
 mod extract;
 mod fill;
 
@@ -43,6 +44,7 @@ enum Command {
     Extract(extract::Extract),
     Eval(eval::Eval),
     Check(check::Check),
+    Explain(explain::Explain),
     Completions(completions::Completions),
 }
 
@@ -67,6 +69,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Validate(command) => command.run(),
         Command::Extract(command) => command.run(),
         Command::Eval(command) => command.run(),
+        Command::Explain(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Completions(command) => command.run(),
     };

@@ -1,8 +1,10 @@
 //! What scripts read and change, from which the runtime builds its calculation graph.
 
+use rustc_hash::FxHashMap;
+
 use super::FormId;
 use crate::data::DataId;
-use crate::template::NameId;
+use crate::template::{ElementId, NameId};
 
 /// Something that a calculation can depend on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -60,6 +62,10 @@ pub(crate) struct Journal {
     pub(crate) shifted: Vec<FormId>,
     /// The form is opening again after `remerge`, which does nothing until it has.
     pub(crate) is_remerging: bool,
+    /// The container and the element of the form's own script that is running.
+    pub(crate) running: Option<(FormId, ElementId)>,
+    /// For each field whose value a script assigned, that script.
+    writers: FxHashMap<FormId, (FormId, ElementId)>,
 }
 
 impl Journal {
@@ -72,6 +78,19 @@ impl Journal {
 
     pub(crate) fn changed(&mut self, source: Source) {
         self.changes.add(source);
+    }
+
+    /// Notes who changed a field's value. What its own calculation assigns needs no note.
+    pub(super) fn wrote(&mut self, id: FormId, event: &str) {
+        match self.running.filter(|&(writer, _)| writer != id || event != "calculate") {
+            Some(script) => _ = self.writers.insert(id, script),
+            None if !self.writers.is_empty() => _ = self.writers.remove(&id),
+            None => {}
+        }
+    }
+
+    pub(crate) fn writer_of(&self, id: FormId) -> Option<(FormId, ElementId)> {
+        self.writers.get(&id).copied()
     }
 
     /// Starts a script's own record of reads. Hand the result to [`Journal::finish`].

@@ -151,6 +151,7 @@ impl Model {
         if differs {
             self[id].value = value;
             self.journal.changed(Source::Value(id));
+            self.journal.wrote(id, &self.event.name);
         }
         differs
     }

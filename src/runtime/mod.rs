@@ -189,8 +189,10 @@ impl Runtime {
     fn run(&self, model: &mut Model, script: &Script, this: FormId) -> Outcome {
         self.state.borrow_mut().ran.extend(script.element);
         let outer = std::mem::take(&mut model.lapses);
+        let caller = std::mem::replace(&mut model.journal.running, script.element.map(|element| (this, element)));
         let result = self
             .as_script(model, Node::Form(this), |model| self.engines.run(model, script, Node::Form(this), &self.rules));
+        model.journal.running = caller;
         if result.is_err()
             && let Err(late) = model.host().check_time()
         {
