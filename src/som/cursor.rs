@@ -48,7 +48,11 @@ impl Cursor {
         let mut scope = Some(self.context);
         while let Some(owner) = scope {
             let nodes = match (step.axis, class) {
-                (Axis::Class, Some(class)) if !class.is_container() && owner != self.context => Nodes::None,
+                // Above the context, `#text` finds a variable, but never another node's property.
+                (Axis::Class, Some(class)) if !class.is_container() && owner != self.context => match owner {
+                    Node::Form(id) => Nodes::Form(model.members(id, Key::Class(class))),
+                    _ => Nodes::None,
+                },
                 (Axis::Class, _) => model.of_class(owner, &step.name, wanted(step.index)),
                 _ => model.named(owner, &step.name, name),
             };
@@ -114,7 +118,10 @@ impl Cursor {
                     self.pick(model, &nodes, step.index, |_, _| 0)?;
                 }
                 _ if nodes.is_empty() => self.step_to_property(model, node, step)?,
-                _ => self.pick_at_level(model, &nodes, step.index)?,
+                _ => {
+                    let index = index_within(model, node, &nodes, step).map_or(step.index, Index::At);
+                    self.pick_at_level(model, &nodes, index)?;
+                }
             }
         }
         Ok(())
@@ -197,6 +204,17 @@ impl Cursor {
         self.items.extend(position.and_then(|position| nodes.get(position)).map(Item::Node));
         Ok(())
     }
+}
+
+/// The children of a transparent node are counted with those around it, as in `Area[0].Field[3]`. Gives the place among
+/// `nodes` of the one that is meant.
+fn index_within(model: &Model, parent: Node, nodes: &Nodes, step: &Step<'_>) -> Option<usize> {
+    let (Node::Form(parent), Index::At(index), Some(Node::Form(first))) = (parent, step.index, nodes.get(0)) else {
+        return None;
+    };
+    let key = if step.axis == Axis::Class { Key::Class(model[first].class) } else { Key::Name(model[first].name) };
+    let peers = model[parent].is_transparent().then(|| model.peers(first, key))?;
+    index.checked_sub(peers.iter().position(|&peer| peer == first)?).filter(|&place| place < nodes.len())
 }
 
 /// How many properties of a class must exist for this index to find one.

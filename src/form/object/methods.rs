@@ -26,6 +26,8 @@ const SCRIPTED: &[Method<FormId>] = &[
     ("execEvent", 1, |model, id, given| match &*given.text(0) {
         "calculate" => model.execute(id, Job::Calculate).map(|_| Item::Void),
         "validate" => model.execute(id, Job::Validate).map(Item::of),
+        // Forms fire an event from its own script, which in Acrobat does not go on for ever.
+        activity if model.context == Node::Form(id) && *model.event.name == *activity => Ok(Item::Void),
         activity => model.execute(id, Job::Event(activity)).map(|_| Item::Void),
     }),
 ];

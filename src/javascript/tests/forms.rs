@@ -55,6 +55,29 @@ fn a_script_goes_on_after_the_one_that_it_started() {
 }
 
 #[test]
+fn an_event_that_fires_itself_runs_once() {
+    let mut form =
+        fill(&scripted("A", "click", "rawValue = Number(rawValue) + 1; this.execEvent('click')"), &options());
+    form.click("A").unwrap();
+    assert_eq!((form.get("A").unwrap(), form.problems()), ("1".into(), vec![]));
+}
+
+#[test]
+fn a_path_through_transparent_nodes_leads_back_to_its_node() {
+    let body = r#"<field name="A"/><area name="Box"><field name="A"/><field name="A"/></area>
+        <subform><subform><field name="A"/></subform></subform>"#;
+    let script = "[1, 2, 3].map(function (n) { return xfa.resolveNode(A.all.item(n).somExpression).index }).join()";
+    assert_eq!(outcome(&mut fill(body, &options()), None, script), "'1,2,3'");
+}
+
+#[test]
+fn a_class_that_a_property_lacks_is_found_among_the_variables() {
+    let body = r#"<variables><text name="flag">false</text></variables>
+        <field name="A"><caption><value><exData>rich</exData></value></caption></field>"#;
+    assert_eq!(outcome(&mut fill(body, &options()), None, "A.caption.value.resolveNode('#text').value"), "'false'");
+}
+
+#[test]
 fn a_script_that_fails_leaves_the_others_to_run() {
     let list = r#"<field name="Source"><ui><choiceList/></ui><items><text>ash</text><text>elm</text></items></field>
         <field name="Copy"><ui><choiceList/></ui></field>"#;

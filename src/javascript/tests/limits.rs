@@ -54,9 +54,9 @@ fn deep_text_is_refused_and_long_text_is_not() {
 
 #[test]
 fn scripts_that_start_each_other_stop_on_a_small_stack() {
-    let script = "(function f(n) { n ? f(n - 1) : A.execEvent('click') })(100)";
+    let script = "(function f(n) { n ? f(n - 1) : (name == 'A' ? B : A).execEvent('click') })(100)";
     let run = move || {
-        let mut form = fill(&scripted("A", "click", script), &options());
+        let mut form = fill(&["A", "B"].map(|name| scripted(name, "click", script)).concat(), &options());
         form.click("A").unwrap();
         form.problems()
     };
