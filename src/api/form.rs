@@ -111,7 +111,7 @@ impl Form {
 
     /// Runs an expression as if it were a script of the container `at`, or else of the root subform.
     ///
-    /// Its variables and functions stay for the next call. For a formula, `at` may also be a cell of a look-up table,
+    /// A name that the form has in one place alone is in scope too. Variables and functions stay for the next call. For a formula, `at` may also be a cell of a look-up table,
     /// such as `Stock.B4`, and a result such as `#N/A` is an error with an [`Error::error_value`].
     pub fn eval(&mut self, language: Language, expression: &str, at: Option<&str>) -> Result<Value> {
         if matches!(language, Language::OpenFormula | Language::Excel) {
@@ -120,13 +120,8 @@ impl Form {
         }
         let this = Node::Form(at.map_or(Ok(self.model.root()), |path| self.find(path))?);
         let runtime = &self.runtime;
-        runtime.begin(&self.model);
-        let result = runtime.as_script(&mut self.model, this, |model| {
-            runtime.engines.evaluate(model, language, expression, this, &runtime.rules)
-        });
-        self.model.lapses.clear();
-        runtime.finish(&mut self.model);
-        Ok(result?)
+        let evaluate = |model: &mut Model| runtime.engines.evaluate(model, language, expression, this, &runtime.rules);
+        Ok(runtime.as_question(&mut self.model, this, evaluate)?)
     }
 
     /// Writes the form, whole or not at all, in the format that the file's extension names.

@@ -44,12 +44,10 @@ impl Form {
             (container, _) => (Node::Form(container?), None),
         };
         let formula = Formula::compile(source, syntax, self.model.host().limits())?;
-        runtime.begin(&self.model);
-        let outcome = runtime.as_script(&mut self.model, this, |model| match cell {
+        let outcome = runtime.as_question(&mut self.model, this, |model| match cell {
             Some(_) => formula.evaluate(book, model.host(), cell, array),
             None => formula.evaluate_in(model, this, book, array),
         });
-        runtime.finish(&mut self.model);
         match outcome? {
             Outcome::Value(value) => Ok(vec![vec![public(value)]]),
             Outcome::Rows(rows) => Ok(rows.into_iter().map(|row| row.into_iter().map(public).collect()).collect()),

@@ -143,6 +143,8 @@ pub(crate) struct Model {
     pub(crate) viewer: Viewer,
     /// The container of the script that is running.
     pub(crate) context: Node,
+    /// Where the caller's own expression stands while it runs. From there, any name that is unambiguous is in scope.
+    pub(crate) asked_at: Option<Node>,
     /// What went wrong without stopping a script, for the runtime to report.
     pub(crate) lapses: Vec<ScriptError>,
     /// Each container whose saved properties wait for a script to restore them, with its element in the saved state.
@@ -183,6 +185,7 @@ impl Model {
             event: Event::default(),
             viewer: Viewer::default(),
             context: Node::Form(FormId::FORM),
+            asked_at: None,
             lapses: Vec::new(),
             deltas: FxHashMap::default(),
             problems: Vec::new(),

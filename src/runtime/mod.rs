@@ -186,6 +186,22 @@ impl Runtime {
         result
     }
 
+    /// Runs the caller's own expression as a script of `this`, and then whatever depends on what it changed.
+    pub(crate) fn as_question<T>(
+        &self,
+        model: &mut Model,
+        this: Node,
+        work: impl FnOnce(&mut Model) -> ScriptResult<T>,
+    ) -> ScriptResult<T> {
+        self.begin(model);
+        model.asked_at = Some(this);
+        let result = self.as_script(model, this, work);
+        model.asked_at = None;
+        model.lapses.clear();
+        self.finish(model);
+        result
+    }
+
     fn run(&self, model: &mut Model, script: &Script, this: FormId) -> Outcome {
         self.state.borrow_mut().ran.extend(script.element);
         let outer = std::mem::take(&mut model.lapses);

@@ -73,6 +73,12 @@ impl Cursor {
             // Forms from before XDP name fields in other subforms as if they were in scope.
             let nodes = model.descendant_named(Node::Form(FormId::FORM), &step.name);
             self.pick(model, &nodes, step.index, |cursor, model| model.index_of_node(cursor.context))?;
+        } else if model.asked_at == Some(self.context) {
+            let nodes = model.descendant_named(Node::Form(model.root()), &step.name);
+            let is_named = |&id: &FormId| **model.name(id) == *step.name;
+            if model.descendants(model.root()).into_iter().filter(is_named).count() == nodes.len() {
+                self.pick(model, &nodes, step.index, |_, _| 0)?;
+            }
         }
         Ok(())
     }
