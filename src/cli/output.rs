@@ -94,8 +94,13 @@ pub(crate) fn json(value: &impl Serialize) -> Result<()> {
 
 /// Prints one line of JSON Lines, as [`stream_line`] does.
 pub(crate) fn json_line(value: &impl Serialize) -> Result<()> {
+    stream_line(compact_json(value)?)
+}
+
+/// JSON on one line, safe to print.
+pub(crate) fn compact_json(value: &impl Serialize) -> Result<String> {
     let text = serde_json::to_string(value).map_err(|cause| Failure::new(cause.to_string()))?;
-    stream_line(escaped_json(&text))
+    Ok(escaped_json(&text).into_owned())
 }
 
 /// Prints one of many results. A closed pipe is [`Failure::ClosedPipe`], so that a long run ends.

@@ -154,8 +154,12 @@ impl Scope<'_> {
         print_messages(&form, before.messages.len())?;
         match &answer {
             Err(error) if error.kind() != ErrorKind::Script => return Err(error.clone().into()),
-            Err(error) if self.command.json => output::json_line(&json!({"error": named(error)}))?,
-            Ok(answer) if self.command.json => output::json_line(&json!({"value": answer.to_json()}))?,
+            Err(error) if self.command.json => {
+                Stream::results().line(output::compact_json(&json!({"error": named(error)}))?)?
+            }
+            Ok(answer) if self.command.json => {
+                Stream::results().line(output::compact_json(&json!({"value": answer.to_json()}))?)?
+            }
             Err(error) => print_error(error, source)?,
             Ok(answer) => Stream::results().line(answer.to_text())?,
         }
