@@ -160,6 +160,7 @@ pub(crate) struct Model {
     bound: Vec<Option<FormId>>,
     scopes: RefCell<scope::Scopes>,
     pages: RefCell<Option<Rc<pages::Pages>>>,
+    page_queries: pages::PageQueries,
     /// `nodes` lists, each with the data revision at which it was made.
     lists: FxHashMap<Node, (u64, Rc<[Node]>)>,
     /// The other children of `xfa`, such as `template` and `config`, built on first use.
@@ -197,6 +198,7 @@ impl Model {
             bound: Vec::new(),
             scopes: RefCell::default(),
             pages: RefCell::default(),
+            page_queries: pages::PageQueries::default(),
             lists: FxHashMap::default(),
             packets: FxHashMap::default(),
             may_be_inactive: blueprint.has_inactive,

@@ -1,13 +1,18 @@
 //! Which page a container is on, with no page layout.
 //!
-//! A static form's pages are its PDF's. A dynamic form's are estimated from its breaks and its page-sized subforms.
+//! A static form's pages are its PDF's. A dynamic form's are estimated from its breaks and the sizes in its template.
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{FormId, Model, View};
+use crate::error::ScriptError;
+use crate::limits::with_stack;
 use crate::template::Class;
+
+/// Sizes are rounded as they are converted between units, so this many points too many still fit.
+const SLACK: f64 = 1.0;
 
 #[derive(Debug, Default)]
 pub(crate) struct Pages {
@@ -22,6 +27,13 @@ impl Pages {
     pub(crate) fn span(&self, id: FormId) -> Option<(usize, usize)> {
         self.spans.get(&id).copied()
     }
+}
+
+/// What the running script has asked about pages whose content is only estimated.
+#[derive(Debug, Default)]
+pub(crate) struct PageQueries {
+    pub(super) listed: FxHashSet<usize>,
+    pub(super) has_located: bool,
 }
 
 /// Walks the body, turning the page at each break.
@@ -40,12 +52,22 @@ impl Model {
         Rc::clone(self.pages.borrow_mut().get_or_insert_with(|| Rc::new(self.count_pages())))
     }
 
+    /// Ends a script. One that lists every page, and never asks where a node is, meets the same nodes in any layout.
+    pub(crate) fn judge_page_queries(&mut self) {
+        let PageQueries { listed, has_located } = std::mem::take(&mut self.page_queries);
+        if !listed.is_empty() && (has_located || (0..self.pages().count).any(|page| !listed.contains(&page))) {
+            self.note_unsupported(&ScriptError::unsupported(
+                "`xfa.layout.pageContent` over flowing rows needs page layout",
+            ));
+        }
+    }
+
     fn count_pages(&self) -> Pages {
         let areas = self.blueprint.root().descendants().filter(|element| element.class() == Class::ContentArea);
         let room = areas.map(|area| points(area.attribute("h"))).fold(0.0, f64::max);
         let mut estimate =
             Estimate { model: self, pages: Pages::default(), page: 0, used: 0.0, has_content: false, room };
-        estimate.place(self.root(), true);
+        estimate.place(self.root());
         let mut pages = estimate.pages;
         pages.count = pages.span(self.root()).map_or(1, |(_, last)| last + 1);
         let masters = self.descendants(self.root()).into_iter().filter(|&id| self[id].class == Class::PageArea);
@@ -83,36 +105,42 @@ impl Model {
 }
 
 impl Estimate<'_> {
-    fn place(&mut self, id: FormId, in_flow: bool) {
+    fn place(&mut self, id: FormId) {
         let (model, view) = (self.model, self.model.view(id));
-        if !view.class.is_container()
-            || view.class == Class::PageSet
-            || matches!(view.attribute("presence"), "hidden" | "inactive")
-        {
+        if !takes_space(view) {
             return;
         }
-        let flows =
-            view.class == Class::SubformSet || view.class == Class::Subform && view.attribute("layout") != "position";
-        let is_root = id == model.root();
-        if in_flow {
-            let height = if flows { 0.0 } else { points(view.attribute("h")) };
-            if breaks(view, Class::BreakBefore, "before") || self.room > 0.0 && self.used + height > self.room + 1.0 {
-                self.turn();
-            }
-            self.used += height;
-            self.has_content |= !flows && !is_root;
-            self.pages.may_overflow |= model[id].manager.is_some_and(|manager| model.count(manager) > 1);
-        }
-        let first = self.page;
-        let children_flow = in_flow && (flows || is_root) && view.attribute("layout") != "row";
-        for &child in model.children(id) {
-            crate::limits::with_stack(|| self.place(child, children_flow));
-        }
-        self.has_content |= in_flow && flows && !children_flow;
-        let last = if self.has_content { self.page } else { self.page.saturating_sub(1).max(first) };
-        self.pages.spans.insert(id, (first, last));
-        if in_flow && breaks(view, Class::BreakAfter, "after") {
+        if breaks(view, Class::BreakBefore, "before") {
             self.turn();
+        }
+        self.pages.may_overflow |= model[id].manager.is_some_and(|manager| model.count(manager) > 1);
+        let flows = match view.class {
+            Class::Subform => matches!(view.attribute("layout"), "tb" | "table") && view.written("h").is_none(),
+            class => class == Class::SubformSet,
+        };
+        if flows || id == model.root() {
+            model.children(id).iter().for_each(|&child| with_stack(|| self.place(child)));
+            let spans = model.children(id).iter().filter_map(|&child| self.pages.span(child));
+            let span = spans.reduce(|(first, _), (_, last)| (first, last));
+            self.pages.spans.extend(span.map(|span| (id, span)));
+        } else {
+            self.place_whole(id);
+        }
+        if breaks(view, Class::BreakAfter, "after") {
+            self.turn();
+        }
+    }
+
+    fn place_whole(&mut self, id: FormId) {
+        let height = self.model.height_of(id);
+        if self.room > 0.0 && self.used + height > self.room + SLACK {
+            self.turn();
+        }
+        (self.used, self.has_content) = (self.used + height, self.has_content || height > 0.0 || self.room == 0.0);
+        let mut pending = vec![id];
+        while let Some(next) = pending.pop() {
+            self.pages.spans.insert(next, (self.page, self.page));
+            pending.extend(self.model.children(next).iter().filter(|&&child| takes_space(self.model.view(child))));
         }
     }
 
@@ -121,6 +149,47 @@ impl Estimate<'_> {
             (self.page, self.used, self.has_content) = (self.page + 1, 0.0, false);
         }
     }
+}
+
+impl Model {
+    /// The least height of a container, in points. Text that makes a field grow is not measured.
+    fn height_of(&self, id: FormId) -> f64 {
+        let view = self.view(id);
+        if let Some(fixed) = view.written("h") {
+            return points(fixed);
+        }
+        let children = self.children(id).iter().filter(|&&child| takes_space(self.view(child)));
+        let sized = children.map(|&child| (self.view(child), with_stack(|| self.height_of(child))));
+        let content = match view.attribute("layout") {
+            _ if view.class == Class::SubformSet => sized.map(|(_, height)| height).sum(),
+            "tb" | "table" => sized.map(|(_, height)| height).sum(),
+            "row" | "rl-row" => sized.map(|(_, height)| height).fold(0.0, f64::max),
+            "lr-tb" | "rl-tb" => wrapped_height(sized, view.written("w").map_or(f64::INFINITY, points)),
+            _ => sized.map(|(child, height)| points(child.attribute("y")) + height).fold(0.0, f64::max),
+        };
+        let margin = view.child(Class::Margin);
+        points(view.attribute("minH"))
+            .max(content + points(margin.attribute("topInset")) + points(margin.attribute("bottomInset")))
+    }
+}
+
+/// The height of containers that are set side by side in lines of this width.
+fn wrapped_height<'m>(sized: impl Iterator<Item = (View<'m>, f64)>, width: f64) -> f64 {
+    let (mut above, mut line_height, mut line_width) = (0.0, 0.0_f64, 0.0);
+    for (child, height) in sized {
+        let own_width = child.written("w").or_else(|| child.written("minW")).map_or(width, points);
+        if line_width + own_width > width + SLACK {
+            (above, line_height, line_width) = (above + line_height, 0.0, 0.0);
+        }
+        (line_height, line_width) = (line_height.max(height), line_width + own_width);
+    }
+    above + line_height
+}
+
+fn takes_space(view: View<'_>) -> bool {
+    view.class.is_container()
+        && view.class != Class::PageSet
+        && !matches!(view.attribute("presence"), "hidden" | "inactive")
 }
 
 /// Whether a subform breaks on that side. A break with a script is conditional, and is taken as not made.

@@ -183,6 +183,9 @@ impl Runtime {
         let result = limits::with_stack(|| work(model));
         model.context = outer;
         self.state.borrow_mut().depth -= 1;
+        if depth == 0 {
+            model.judge_page_queries();
+        }
         result
     }
 

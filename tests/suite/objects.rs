@@ -173,3 +173,18 @@ fn what_we_lack_is_reported_even_when_the_script_catches_it() {
     let report = form(&number("a", &format!("<calculate>{script}</calculate>")), "").validate();
     assert_eq!(report.problems.iter().map(|problem| problem.kind).collect::<Vec<_>>(), [ProblemKind::Unsupported]);
 }
+
+#[test]
+fn page_content_over_rows_is_unsupported_unless_every_page_is_listed() {
+    let pages = r#"<pageSet><pageArea><contentArea h="3in"/></pageArea></pageSet>"#;
+    let body = format!(r#"{pages}{}"#, rows("Row", r#"<field name="a" h="1in"/>"#));
+    for (last, expected, problems) in [("$layout.pageCount() - 1", 7, 0), ("0", 3, 1)] {
+        let count = format!(
+            "var n = 0\nfor page = 0 upto {last} do n = n + $layout.pageContent(page, \"field\").length endfor\nn"
+        );
+        let total = format!(r#"<field name="n" presence="hidden">{}</field>"#, crate::support::calculate(&count));
+        let form = form(&(body.clone() + &total), &"<Row/>".repeat(7));
+        assert!(values(&form).ends_with(&format!("n={expected}")), "{}", values(&form));
+        assert_eq!(form.problems().len(), problems);
+    }
+}

@@ -1,7 +1,7 @@
 //! `xfa.layout`, as far as it can be answered with no page layout, and the small models `log` and `dataWindow`.
 
 use super::{Arguments, Method};
-use crate::error::{ScriptError, ScriptResult};
+use crate::error::ScriptResult;
 use crate::form::pages::{points, points_in};
 use crate::form::{FormId, Item, Model, Node, Source};
 use crate::template::Class;
@@ -37,6 +37,7 @@ pub(super) const METHODS: &[Method<Node>] = &[
 ];
 
 fn span(model: &mut Model, given: Arguments<'_>) -> ScriptResult<Option<(usize, usize)>> {
+    model.page_queries.has_located = true;
     Ok(model.pages().span(model.container_of(given.form_node(0)?)))
 }
 
@@ -53,9 +54,7 @@ fn count(model: &mut Model, _: Node, _: Arguments<'_>) -> ScriptResult<Item> {
 fn content(model: &mut Model, _: Node, given: Arguments<'_>) -> ScriptResult<Item> {
     let (pages, page, tag) = (model.pages(), given.index(0).unwrap_or(usize::MAX), given.text(1));
     if pages.may_overflow {
-        model.note_unsupported(&ScriptError::unsupported(
-            "`xfa.layout.pageContent` over flowing rows needs page layout",
-        ));
+        model.page_queries.listed.insert(page);
     }
     let is_master = |id: FormId| model.ancestors(id).any(|above| model[above].class == Class::PageArea);
     let wants_master = given.flag(2, false);
