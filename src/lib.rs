@@ -32,17 +32,19 @@ mod openformula;
 // Runtime
 mod runtime;
 
-// Output
+// Input and output
+mod input;
 mod save;
 
 // Author tools
 mod check;
 mod explain;
+mod schema;
 
 // The public types
 mod api;
 
-pub use api::{Data, Extract, Form, Format, Part, Template};
+pub use api::{Data, Extract, Form, Format, Part, Record, RecordOptions, Records, Rules, Sheets, Template};
 pub use check::{Check, Excerpt, Finding};
 pub use error::{Error, ErrorKind, Position, Result};
 pub use explain::Explanation;
@@ -50,4 +52,5 @@ pub use limits::Limits;
 pub use options::{Answer, Language, LoadOptions, Options, RunAt};
 pub use package::write_whole;
 pub use report::{FieldValue, Problem, ProblemKind, Report, Severity};
+pub use schema::{Choice, Field, FieldKind, Rows, Section};
 pub use value::Value;

@@ -3,9 +3,11 @@
 use std::fmt;
 use std::path::Path;
 use std::rc::Rc;
+use std::sync::Arc;
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::form::{FormId, Model, Node};
+use crate::input::{self, Outline, Want};
 use crate::options::Language;
 use crate::report::{Problem, Report};
 use crate::runtime::Runtime;
@@ -16,6 +18,7 @@ use crate::value::Value;
 pub struct Form {
     pub(crate) model: Model,
     pub(crate) runtime: Rc<Runtime>,
+    pub(super) outline: Arc<Outline>,
 }
 
 /// What a form is saved as.
@@ -51,26 +54,24 @@ impl Format {
 impl Form {
     /// Enters a value as a person would, and runs again what depends on it.
     ///
-    /// `field` is a SOM path from the root subform, or any tail of one that fits one field alone. A value that the
-    /// form refuses is no error here: it is an `input` problem in the report.
+    /// `field` is a SOM path from the root subform, or any tail of one that fits one field alone. An index beyond the
+    /// last row adds rows, where the form allows it. Text is read as canonical first, and then as people write such a
+    /// value. A value that cannot be read or that the form refuses is no error here: it is an `input` problem in the report.
     pub fn set(&mut self, field: &str, value: impl Into<Value>) -> Result<()> {
-        let (id, value) = (self.find(field)?, value.into());
-        self.runtime.begin(&self.model);
-        self.runtime.enter(&mut self.model, id, &value, &value.to_text());
+        let id = self.reach(field, Want::Field)?;
+        input::type_value(&mut self.model, &self.runtime, id, &value.into());
         self.runtime.finish(&mut self.model);
         Ok(())
     }
 
     /// A field's value: a number for a numeric field, null when empty, and otherwise canonical text.
-    pub fn get(&mut self, field: &str) -> Result<Value> {
-        let id = self.find(field)?;
-        Ok(self.model.reported_value(id))
+    pub fn get(&self, field: &str) -> Result<Value> {
+        Ok(self.model.reported_value(input::find(&self.model, &self.outline, field, Want::Field)?))
     }
 
     /// Presses a button, shown or not.
     pub fn click(&mut self, button: &str) -> Result<()> {
-        let id = self.find(button)?;
-        self.runtime.begin(&self.model);
+        let id = self.reach(button, Want::Button)?;
         self.runtime.click(&mut self.model, id);
         self.runtime.finish(&mut self.model);
         Ok(())
@@ -133,13 +134,12 @@ impl Form {
     /// The form as a file. What the format cannot hold becomes a `document` problem in later reports.
     pub fn to_bytes(&mut self, format: Format) -> Result<Vec<u8>> {
         match format {
-            Format::Xml => Ok(format!(
-                "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{}\n",
-                self.model.data.to_xml(self.model.record, true)
-            )
-            .into()),
-            // WIRE inputs
-            Format::Json => Err(Error::new(ErrorKind::Unsupported, "JSON output is not supported")),
+            Format::Xml => {
+                input::note_what_xml_loses(&mut self.model, &self.runtime);
+                let record = self.model.data.to_xml(self.model.record, true);
+                Ok(format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{record}\n").into())
+            }
+            Format::Json => Ok(input::to_json(&self.model, &self.outline)),
             Format::Xdp => Ok(save::xdp(&self.model)),
             Format::Pdf => self.saved_by(save::pdf),
             Format::FlatPdf => self.saved_by(save::flattened),
@@ -156,13 +156,20 @@ impl Form {
         Ok(bytes)
     }
 
-    // WIRE inputs: tails, suggestions, and rows that are added on demand.
-    pub(crate) fn find(&mut self, path: &str) -> Result<FormId> {
-        let root = Node::Form(self.model.root());
-        match self.model.resolve(root, path)?.first().and_then(|item| item.as_node()) {
-            Some(Node::Form(id)) => Ok(id),
-            _ => Err(Error::new(ErrorKind::Field, format!("no field is called `{path}`"))),
+    /// The field or subform that a name stands for.
+    pub(crate) fn find(&self, name: &str) -> Result<FormId> {
+        input::find(&self.model, &self.outline, name, Want::Container)
+    }
+
+    /// Starts an action on a field, adding and initializing the rows that its name asks for.
+    fn reach(&mut self, name: &str, want: Want) -> Result<FormId> {
+        self.runtime.begin(&self.model);
+        let size = self.model.len();
+        let id = input::find_or_add(&mut self.model, &self.outline, name, want)?;
+        if self.model.len() > size {
+            self.runtime.settle(&mut self.model);
         }
+        Ok(id)
     }
 }
 

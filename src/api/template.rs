@@ -6,12 +6,15 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{Data, Form};
+use crate::data::DataTree;
 use crate::error::Result;
 use crate::form::{Blueprint, Model};
 use crate::host::Host;
+use crate::input::{self, Keystrokes, Laid, Outline, Unfinished};
 use crate::options::{LoadOptions, Options};
 use crate::package::{self, Package};
 use crate::runtime::{Logic, Rules, Runtime};
+use crate::save;
 
 /// A form, loaded and compiled once. It is cheap to clone, and threads can share it.
 #[derive(Clone)]
@@ -19,6 +22,7 @@ pub struct Template {
     pub(crate) blueprint: Arc<Blueprint>,
     pub(crate) logic: Arc<Logic>,
     pub(crate) rules: Arc<Rules>,
+    pub(crate) outline: Arc<Outline>,
 }
 
 impl Template {
@@ -40,10 +44,11 @@ impl Template {
     }
 
     pub(super) fn of_package(package: Package, options: &LoadOptions) -> Result<Template> {
-        let blueprint = Blueprint::new(package, options)?;
+        let blueprint = Arc::new(Blueprint::new(package, options)?);
         Ok(Template {
             logic: Arc::new(Logic::new(&blueprint.tree)),
-            blueprint: Arc::new(blueprint),
+            outline: Arc::new(Outline::new(Arc::clone(&blueprint))),
+            blueprint,
             rules: Arc::default(),
         })
     }
@@ -57,28 +62,57 @@ impl Template {
     ///
     /// What is wrong with the values is no error: [`Form::validate`] reports it.
     pub fn fill(&self, data: Data, options: &Options) -> Result<Form> {
-        let mut form = self.merged(&data, options)?;
+        let (mut form, laid, unfinished) = self.filled_in(&data, options)?;
+        if options.as_typed && !data.is_empty() {
+            let keystrokes = Keystrokes::of(form.model, laid, unfinished);
+            let mut tree = self.saved_data(options);
+            keystrokes.prepare(&mut tree);
+            let mut form = self.merge(tree, options)?;
+            keystrokes.type_into(&mut form.model, &form.runtime, &self.outline)?;
+            return Ok(form);
+        }
         form.runtime.open(&mut form.model, !data.is_empty());
+        unfinished.finish(&mut form.model, &form.runtime);
         Ok(form)
     }
 
     /// The form merged with its data, before any script has run.
     pub(crate) fn merged(&self, data: &Data, options: &Options) -> Result<Form> {
-        let host = Rc::new(Host::new(options, Arc::clone(&self.blueprint.locales))?);
-        let runtime = Rc::new(Runtime::new(Arc::clone(&self.logic), Arc::clone(&self.rules)));
+        Ok(self.filled_in(data, options)?.0)
+    }
+
+    fn filled_in(&self, data: &Data, options: &Options) -> Result<(Form, Laid, Unfinished)> {
+        let mut tree = self.saved_data(options);
+        let laid = data.source.as_ref().map(|source| input::lay(source, &self.outline, &mut tree)).unwrap_or_default();
+        let mut form = self.merge(tree, options)?;
+        let mut unfinished = input::fill_in(&mut form.model, &form.runtime, &laid)?;
+        let submitted = data.source.as_ref().and_then(|source| source.package());
+        if let Some(pdf) = submitted.filter(|package| package.is_static()).and_then(Package::pdf) {
+            let taken = save::take_widget_values(&mut form.model, pdf, |_, _| true);
+            unfinished.add(&mut form.model, &taken);
+        }
+        Ok((form, laid, unfinished))
+    }
+
+    fn saved_data(&self, options: &Options) -> DataTree {
         let mut tree = self.blueprint.data.clone();
         if options.reset {
-            let saved: Vec<_> = tree.children(crate::data::DataTree::DATA).collect();
+            let saved: Vec<_> = tree.children(DataTree::DATA).collect();
             tree.detach_all(&saved);
         }
-        data.lay_over(&mut tree, &self.blueprint);
+        tree
+    }
+
+    fn merge(&self, tree: DataTree, options: &Options) -> Result<Form> {
+        let host = Rc::new(Host::new(options, Arc::clone(&self.blueprint.locales))?);
+        let runtime = Rc::new(Runtime::new(Arc::clone(&self.logic), Arc::clone(&self.rules)));
         let mut model = Model::new(Arc::clone(&self.blueprint), tree, host, Rc::clone(&runtime) as _);
         model.merge()?;
         if !options.reset {
             model.restore_state()?;
-            crate::save::read_widgets(&mut model);
+            save::read_widgets(&mut model);
         }
-        Ok(Form { model, runtime })
+        Ok(Form { model, runtime, outline: Arc::clone(&self.outline) })
     }
 }
 

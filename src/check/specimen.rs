@@ -32,16 +32,7 @@ pub(super) enum Trail {
 impl Specimen {
     pub(super) fn of(template: &Template, options: &Options) -> Result<Specimen> {
         let mut model = template.merged(&Data::default(), &Options { reset: true, ..options.clone() })?.model;
-        let (mut first_instances, mut pending) = (FxHashMap::default(), vec![model.root()]);
-        while let Some(id) = pending.pop() {
-            if model[id].class != Class::InstanceManager {
-                model[id].element.inspect(|&element| _ = first_instances.entry(element).or_insert(id));
-                pending.extend(model.children(id).iter().rev());
-            } else if model.count(id) == 0 {
-                // A subform that can have no instance has no script that can run.
-                pending.extend(model.insert_instance(id, 0, false));
-            }
-        }
+        let first_instances = crate::schema::unfold(&mut model);
         Ok(Specimen { model, first_instances })
     }
 

@@ -1,41 +1,26 @@
-//! Lays the caller's data over the data that a form was saved with.
+//! The steps by which the caller's data is laid over the data that a form was saved with.
 
 use std::sync::Arc;
-
-use rustc_hash::FxHashMap;
 
 use super::{DataId, DataTree, Datum, Role};
 use crate::limits;
 
 impl DataTree {
-    /// Lays `from`, a group of `given`, over the group `onto`. Groups merge and values replace, but the
-    /// given nodes of a name for which `is_list` holds replace all the saved ones.
-    pub(crate) fn overlay(&mut self, onto: DataId, given: &DataTree, from: DataId, is_list: &dyn Fn(&str) -> bool) {
-        let mut seen = FxHashMap::<&str, usize>::default();
-        for child in given.children(from) {
-            let name = &given[child].name;
-            let ordinal = *seen.entry(name).and_modify(|ordinal| *ordinal += 1).or_default();
-            let replaces = given[child].role != Role::Attribute && is_list(name);
-            if replaces && ordinal == 0 {
-                self.clear_list(onto, name);
-            }
-            let saved = self.named(onto, name).get(ordinal).copied().filter(|_| !replaces);
-            let Some(saved) = saved else {
-                let copy = self.copy_given(given, child);
-                self.adopt(onto, copy);
-                continue;
-            };
-            self[saved].given = true;
-            if given[child].role == Role::Group {
-                (self[saved].role, self[saved].datum) = (Role::Group, Datum::Null);
-            } else if self[saved].role != Role::Group || given[child].datum != Datum::Null {
-                self.replace_value(saved, given[child].datum.clone());
-            }
-            limits::with_stack(|| self.overlay(saved, given, child, is_list));
+    /// A value's text, or for a group its values, a line each, as a list with several choices reads them.
+    pub(crate) fn text_of(&self, id: DataId) -> Arc<str> {
+        if self[id].role != Role::Group {
+            return self[id].datum.text().unwrap_or_default();
         }
+        let values = self.children(id).filter(|&child| self[child].role == Role::Value);
+        values.filter_map(|child| self[child].datum.text()).collect::<Vec<_>>().join("\n").into()
     }
 
-    fn replace_value(&mut self, id: DataId, datum: Datum) {
+    pub(crate) fn take_namespace(&mut self, id: DataId, from: DataId) {
+        self[id].space = self[from].space;
+    }
+
+    /// Makes a node hold a value, and no elements.
+    pub(crate) fn replace_value(&mut self, id: DataId, datum: Datum) {
         if self[id].role == Role::Group {
             let elements: Vec<_> = self.children(id).filter(|&child| self[child].role != Role::Attribute).collect();
             self.detach_all(&elements);
@@ -48,7 +33,11 @@ impl DataTree {
     pub(crate) fn clear_list(&mut self, parent: DataId, name: &Arc<str>) {
         let saved = self.named(parent, name);
         self.detach_all(&saved);
-        self.replaced.insert(name.clone());
+        self.note_replaced(name.clone());
+    }
+
+    pub(crate) fn note_replaced(&mut self, name: Arc<str>) {
+        self.replaced.insert(name);
     }
 
     /// Whether the caller's data replaced a list of this name, so that the saved row counts no longer hold.

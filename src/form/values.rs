@@ -206,7 +206,7 @@ impl Model {
     }
 
     /// Writes the value into the data node.
-    fn store(&mut self, id: FormId) {
+    pub(crate) fn store(&mut self, id: FormId) {
         let Some(data) = self[id].data else { return };
         if self[id].class == Class::Field && self.element(id).is_some_and(Element::is_multi_select) {
             return self.store_selections(id, data);

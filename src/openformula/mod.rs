@@ -19,7 +19,7 @@ mod text;
 mod value;
 
 pub(crate) use area::At;
-pub(crate) use book::Workbook;
+pub(crate) use book::{Settings, Workbook};
 pub(crate) use syntax::Syntax;
 pub(crate) use value::{ErrorValue, Scalar};
 

@@ -15,7 +15,7 @@ impl Runtime {
     /// Call [`Runtime::begin`] before a run of these, and [`Runtime::finish`] after.
     pub(crate) fn enter(&self, model: &mut Model, id: FormId, value: &Value, written: &str) {
         self.state.borrow_mut().has_input = true;
-        self.state.borrow_mut().refusals.remove(&id);
+        self.forgive(id);
         let wanted = converted(value, model.value_type(id));
         let is_calculated = self.is_calculated(model, id);
         if is_calculated && model.view(id).child(Class::Calculate).written("override") == Some("error") {
@@ -48,6 +48,11 @@ impl Runtime {
     /// Reports an `input` error for a field, until another value is entered there.
     pub(crate) fn refuse(&self, id: FormId, message: String) {
         self.state.borrow_mut().refusals.entry(id).or_insert(message);
+    }
+
+    /// Drops the refusal of an earlier value.
+    pub(crate) fn forgive(&self, id: FormId) {
+        self.state.borrow_mut().refusals.remove(&id);
     }
 
     /// Whether a calculation with some code in it gives the field its value.

@@ -136,7 +136,7 @@ impl Runtime {
         totals.map(|id| (id, model.value(id).clone())).collect()
     }
 
-    pub(super) fn compare_totals(&self, model: &Model, loaded: Vec<(FormId, Value)>) {
+    pub(crate) fn compare_totals(&self, model: &Model, loaded: Vec<(FormId, Value)>) {
         for (id, was) in loaded {
             let now = model.value(id);
             let is_same = match (crate::form::converted(&was, model.value_type(id)).to_number(), now.to_number()) {

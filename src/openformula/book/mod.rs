@@ -93,6 +93,35 @@ impl Workbook {
         Ok(())
     }
 
+    /// Makes a sheet's table start at the row of its header, below a title.
+    pub(crate) fn start_table_at(&mut self, name: &str, row: usize) {
+        if let Some(sheet) = self.sheet(name) {
+            let size = self.extent(sheet);
+            let area = Area::of_sheet(sheet, size).part(row, 0, Size::new(size.rows - row, size.columns));
+            self.tables.push((name.into(), Table { area, totals: false }));
+        }
+    }
+
+    /// Adds the sheets, names and tables of another workbook, and its settings unless they are the defaults.
+    pub(crate) fn absorb(&mut self, other: &Workbook) -> Result<()> {
+        let before = self.sheets.len() as u32;
+        let moved = |area: Area| Area { start: At { sheet: area.start.sheet + before, ..area.start }, ..area };
+        other.sheets.iter().try_for_each(|sheet| self.push(sheet.clone()))?;
+        self.names.extend(other.names.clone());
+        self.tables.extend(
+            other.tables.iter().map(|(name, table)| (name.clone(), Table { area: moved(table.area), ..*table })),
+        );
+        self.labels.extend(other.labels.iter().map(|old| LabelRange {
+            labels: moved(old.labels),
+            data: moved(old.data),
+            ..*old
+        }));
+        if other.settings != Settings::default() {
+            self.settings = other.settings.clone();
+        }
+        Ok(())
+    }
+
     /// Gives an expression a name, in place of any that has it.
     pub(crate) fn define(&mut self, name: &str, formula: Formula) {
         define(&mut self.names, name, formula);
