@@ -136,8 +136,7 @@ impl Form {
         match format {
             Format::Xml => {
                 input::note_what_xml_loses(&mut self.model, &self.runtime);
-                let record = self.model.data.to_xml(self.model.record, true);
-                Ok(format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{record}\n").into())
+                Ok(self.model.data.to_document(self.model.record).into())
             }
             Format::Json => Ok(input::to_json(&self.model, &self.outline)),
             Format::Xdp => Ok(save::xdp(&self.model)),

@@ -8,7 +8,7 @@ use std::time::SystemTime;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
-use xfacalc::{Answer, Data, Form, Limits, LoadOptions, Options, ProblemKind, RunAt, Template};
+use xfacalc::{Answer, Data, Form, Limits, LoadOptions, Options, ProblemKind, Rules, RunAt, Template};
 
 use super::limits::{self, Setting};
 use super::steps::Steps;
@@ -56,7 +56,12 @@ impl Loading {
 
     /// Loads one record, from standard input for `-`.
     pub(crate) fn data(&self, path: &Path) -> Result<Data> {
-        Ok(Data::from_xml(&std::fs::read_to_string(path).map_err(|cause| Failure::about(path.display(), cause))?)?)
+        self.read(path, Data::open, Data::from_bytes)
+    }
+
+    pub(crate) fn with_rules(&self, template: Template, rules: Option<&Path>) -> Result<Template> {
+        let Some(path) = rules else { return Ok(template) };
+        Ok(template.with_rules(&Rules::open(path, &self.options())?)?)
     }
 
     /// Opens a file, or reads standard input for `-`.
@@ -178,10 +183,7 @@ impl Running {
     }
 
     pub(crate) fn with_rules(&self, template: Template) -> Result<Template> {
-        match &self.rules {
-            Some(path) => Err(Failure::about(path.display(), "rules are not supported")),
-            None => Ok(template),
-        }
+        self.loading.with_rules(template, self.rules.as_deref())
     }
 }
 

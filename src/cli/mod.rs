@@ -13,6 +13,7 @@ mod completions;
 mod eval;
 mod explain;
 mod extract;
+mod fields;
 mod fill;
 
 use std::process::ExitCode;
@@ -41,6 +42,8 @@ Exit codes: 0 done, 1 the answer is no, 2 could not run.";
 enum Command {
     Fill(fill::Fill),
     Validate(fill::Validate),
+    Fields(fields::Fields),
+    Schema(fields::Schema),
     Extract(extract::Extract),
     Eval(eval::Eval),
     Check(check::Check),
@@ -67,6 +70,8 @@ pub(crate) fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Fill(command) => command.run(),
         Command::Validate(command) => command.run(),
+        Command::Fields(command) => command.run(),
+        Command::Schema(command) => command.run(),
         Command::Extract(command) => command.run(),
         Command::Eval(command) => command.run(),
         Command::Explain(command) => command.run(),

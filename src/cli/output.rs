@@ -9,6 +9,7 @@ use std::path::Path;
 
 use clap::builder::styling::{AnsiColor, Style};
 use serde::Serialize;
+use terminal_size::terminal_size_of;
 
 use super::arguments::is_standard;
 use super::{Failure, Result};
@@ -27,15 +28,25 @@ pub(crate) struct Stream {
     is_error: bool,
     /// True only on a terminal, and never under `NO_COLOR`.
     pub(crate) has_colour: bool,
+    /// The terminal's columns, if it is one.
+    pub(crate) width: Option<usize>,
 }
 
 impl Stream {
     pub(crate) fn results() -> Stream {
-        Stream { is_error: false, has_colour: io::stdout().is_terminal() && wants_colour() }
+        Stream {
+            is_error: false,
+            has_colour: io::stdout().is_terminal() && wants_colour(),
+            width: terminal_size_of(io::stdout()).map(|(width, _)| width.0.into()),
+        }
     }
 
     pub(crate) fn diagnostics() -> Stream {
-        Stream { is_error: true, has_colour: io::stderr().is_terminal() && wants_colour() }
+        Stream {
+            is_error: true,
+            has_colour: io::stderr().is_terminal() && wants_colour(),
+            width: terminal_size_of(io::stderr()).map(|(width, _)| width.0.into()),
+        }
     }
 
     /// `text` on one line, made safe, and in `style` where there is colour.
@@ -145,7 +156,7 @@ pub(crate) fn one_line(text: &str) -> Cow<'_, str> {
 }
 
 /// JSON must escape the first 32 characters, and may escape the other hazards.
-fn escaped_json(text: &str) -> Cow<'_, str> {
+pub(crate) fn escaped_json(text: &str) -> Cow<'_, str> {
     replacing(text, |it| it > '~' && is_hazard(it), |it| format!("\\u{:04x}", u32::from(it)))
 }
 

@@ -11,14 +11,8 @@ pub(super) enum Step {
 }
 
 impl Step {
-    /// The name ends at the first `=` outside brackets, since a predicate may hold one: `Row.[Item=="Ink"].Price=2`.
     pub(super) fn assignment(text: &str) -> Result<Step, &'static str> {
-        let mut depth = 0;
-        let ends_name = |character| {
-            depth += i32::from(matches!(character, '[' | '(')) - i32::from(matches!(character, ']' | ')'));
-            character == '=' && depth <= 0
-        };
-        match text.split_once(ends_name) {
+        match text.split_once('=') {
             Some((field, value)) if !field.trim().is_empty() => {
                 Ok(Step::Set { field: field.trim().to_owned(), value: value.to_owned() })
             }

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use serde_json::{Value as Json, json};
-use xfacalc::{Data, Error, ErrorKind, Form, Language, Options, ProblemKind, Report, Template, Value};
+use xfacalc::{Data, Error, ErrorKind, Form, Language, Options, ProblemKind, Report, Sheets, Template, Value};
 
 use super::arguments::{Inputs, STANDARD_INPUT, one_of, standard_input};
 use super::output::{self, Stream, one_line, printable};
@@ -97,15 +97,24 @@ impl Eval {
         }
     }
 
+    /// With sheets and no form, a formula stands on the first sheet, so that `B2` means something.
+    fn place<'a>(&self, language: Language, at: Option<&'a str>) -> Option<&'a str> {
+        let is_formula = matches!(language, Language::OpenFormula | Language::Excel);
+        at.or((is_formula && self.sheets.is_some() && self.form.is_none()).then_some("A1"))
+    }
+
     fn scope(&self) -> Result<Scope<'_>> {
         let running = &self.inputs.running;
-        let template = match &self.form {
+        let mut template = match &self.form {
             Some(path) => running.loading.template(path)?,
             None if self.inputs.has_values() => {
                 return Err(Failure::new("--data, --set, --click and --fire need a form; name one with --form"));
             }
             None => Template::empty()?,
         };
+        if let Some(path) = &self.sheets {
+            template = template.with_sheets(&Sheets::open(path, &running.loading.options())?)?;
+        }
         Ok(Scope { command: self, template: running.with_rules(template)?, data: self.inputs.data()? })
     }
 }
@@ -140,7 +149,8 @@ impl Scope<'_> {
     }
 
     fn evaluate(&self, form: &mut Form, source: &str, as_array: bool) -> xfacalc::Result<Answer> {
-        let (language, at) = (self.command.lang, self.command.at.as_deref());
+        let language = self.command.lang;
+        let at = self.command.place(language, self.command.at.as_deref());
         if as_array {
             form.eval_array(language, source, at).map(Answer::Rows)
         } else {
@@ -152,14 +162,11 @@ impl Scope<'_> {
         let (mut form, before) = self.opened()?;
         let answer = self.evaluate(&mut form, source, self.command.array);
         print_messages(&form, before.messages.len())?;
+        let reply =
+            answer.as_ref().map_or_else(|error| json!({"error": named(error)}), |it| json!({"value": it.to_json()}));
         match &answer {
             Err(error) if error.kind() != ErrorKind::Script => return Err(error.clone().into()),
-            Err(error) if self.command.json => {
-                Stream::results().line(output::compact_json(&json!({"error": named(error)}))?)?
-            }
-            Ok(answer) if self.command.json => {
-                Stream::results().line(output::compact_json(&json!({"value": answer.to_json()}))?)?
-            }
+            _ if self.command.json => Stream::results().line(output::compact_json(&reply)?)?,
             Err(error) => print_error(error, source)?,
             Ok(answer) => Stream::results().line(answer.to_text())?,
         }

@@ -3,7 +3,7 @@
 use xfacalc::{Error, Form, Language, Value};
 
 use super::editor::{Editor, Typed};
-use super::{LANGUAGES, Scope, print_error, print_messages};
+use super::{Eval, LANGUAGES, Scope, print_error, print_messages};
 use crate::cli::output::{self, DIM, Stream, printable};
 use crate::cli::steps::Step;
 use crate::cli::{Failure, Result, Verdict, report};
@@ -20,7 +20,8 @@ Type an expression. Variables and functions last, and an unfinished one goes on 
   :lang LANGUAGE     formcalc, javascript, openformula or excel
   :quit              leave, as Ctrl-D does";
 
-struct Prompt {
+struct Prompt<'a> {
+    command: &'a Eval,
     form: Form,
     language: Language,
     at: Option<String>,
@@ -36,7 +37,8 @@ pub(super) fn run(scope: &Scope) -> Result<Verdict> {
     let mut editor = Editor::new(opening.fields.iter().map(|field| field.path.as_str()))?;
     let (language, at) = (scope.command.lang, scope.command.at.clone());
     let messages_seen = opening.messages.len();
-    let mut prompt = Prompt { form, language, at, messages_seen, pending: String::new(), has_failed: false };
+    let mut prompt =
+        Prompt { command: scope.command, form, language, at, messages_seen, pending: String::new(), has_failed: false };
     if editor.is_interactive() {
         let notes = Stream::diagnostics();
         notes.line(notes.paint(DIM, "Type :help for help, and :quit or Ctrl-D to leave."))?;
@@ -53,7 +55,7 @@ pub(super) fn run(scope: &Scope) -> Result<Verdict> {
     Ok((editor.is_interactive() || !prompt.has_failed).into())
 }
 
-impl Prompt {
+impl Prompt<'_> {
     fn label(&self) -> String {
         let name = LANGUAGES.iter().find(|(_, language)| *language == self.language).map_or("", |(name, _)| name);
         if self.pending.is_empty() { format!("{name}> ") } else { format!("{:>1$} ", "...", name.len() + 1) }
@@ -77,7 +79,7 @@ impl Prompt {
 
     fn evaluate(&mut self, line: &str, is_interactive: bool) -> Result<()> {
         let source = (std::mem::take(&mut self.pending) + line).trim_end().to_owned();
-        match self.form.eval(self.language, &source, self.at.as_deref()) {
+        match self.form.eval(self.language, &source, self.command.place(self.language, self.at.as_deref())) {
             Err(error) if !line.trim().is_empty() && is_at_end(&error, &source) => {
                 self.pending = source + "\n";
                 Ok(())

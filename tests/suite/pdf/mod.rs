@@ -1,7 +1,7 @@
 //! PDF and XDP output.
 
 mod append;
-mod fixture;
+pub mod fixture;
 mod flatten;
 mod output;
 mod state;
