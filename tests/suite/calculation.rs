@@ -108,7 +108,7 @@ fn an_edit_reruns_only_its_dependents_and_each_once() {
 #[test]
 fn a_balance_that_runs_upwards_is_calculated_twice_a_row_at_most() {
     let rest = announced("Rest", "if (Exists(Row[+1])) then Row[+1].Rest + 1 else 1 endif");
-    let mut form = form(&rows("Row", &rest), &"<Row/>".repeat(300));
+    let form = form(&rows("Row", &rest), &"<Row/>".repeat(300));
     assert_eq!(form.get("Row[0].Rest").unwrap(), 300.into());
     assert!(form.validate().messages.len() <= 600);
 }

@@ -8,5 +8,6 @@ mod binding;
 mod calculation;
 mod command;
 mod events;
+mod input;
 mod objects;
 mod pdf;
