@@ -1,6 +1,8 @@
 //! What the caller decides: how a form is loaded, and the world in which it runs.
 
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::SystemTime;
 
 use crate::limits::Limits;
@@ -50,6 +52,8 @@ pub struct Options {
     pub deny: Vec<ProblemKind>,
     /// Bounds on scripts and rows.
     pub limits: Limits,
+    /// Once another thread sets this, scripts stop as they do at the time limit.
+    pub cancel: Option<Arc<AtomicBool>>,
 }
 
 /// The answer to a script's question.

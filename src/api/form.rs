@@ -110,6 +110,16 @@ impl Form {
         self.runtime.problems(&self.model)
     }
 
+    /// What the scripts showed in message boxes, as in a report.
+    pub fn messages(&self) -> Vec<String> {
+        self.model.host().messages()
+    }
+
+    /// Why a script was cut short, if one passed the limit on `steps` or `time`, or was cancelled.
+    pub fn overrun(&self) -> Option<&Error> {
+        self.model.host().overrun()
+    }
+
     /// Runs an expression as if it were a script of the container `at`, or else of the root subform.
     ///
     /// A name that the form has in one place alone is in scope too. Variables and functions stay for the next call. For a formula, `at` may also be a cell of a look-up table,

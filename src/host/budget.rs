@@ -1,11 +1,12 @@
 //! How long scripts may run, and how much they may make.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use super::Host;
-use crate::error::ScriptResult;
+use crate::error::{Error, ErrorKind, ScriptResult};
 use crate::limits::{Limits, exceeded};
 
 /// Reading the clock costs as much as several steps.
@@ -17,6 +18,8 @@ pub(super) struct Budget {
     /// The step count past which the limits are looked at again.
     next_check: Cell<usize>,
     strings: RefCell<Strings>,
+    /// Why a script was first stopped for running too long.
+    overrun: OnceCell<Error>,
 }
 
 /// The long strings that scripts have made, some of which may no longer be in use.
@@ -35,6 +38,7 @@ impl Budget {
             steps: Cell::new(0),
             next_check: Cell::new(0),
             strings: RefCell::default(),
+            overrun: OnceCell::new(),
         }
     }
 }
@@ -69,7 +73,7 @@ impl Host {
     fn check_spending(&self, spent: usize) -> ScriptResult<()> {
         let most = self.limits().steps;
         if spent > most {
-            return Err(exceeded("steps", most, "the script runs for too many steps").into());
+            return self.cut_short(exceeded("steps", most, "the script runs for too many steps"));
         }
         self.check_time()?;
         self.budget.next_check.set(spent.saturating_add(STEPS_BETWEEN_CLOCK_READINGS).min(most));
@@ -78,9 +82,22 @@ impl Host {
 
     pub(crate) fn check_time(&self) -> ScriptResult<()> {
         if Instant::now() >= self.deadline() {
-            return Err(exceeded("time", self.limits().time, "the scripts run for too long").into());
+            return self.cut_short(exceeded("time", self.limits().time, "the scripts run for too long"));
+        }
+        if self.options.cancel.as_ref().is_some_and(|cancel| cancel.load(Ordering::Relaxed)) {
+            return self.cut_short(Error::new(ErrorKind::Limit, "the run was cancelled"));
         }
         Ok(())
+    }
+
+    #[cold]
+    fn cut_short(&self, cause: Error) -> ScriptResult<()> {
+        self.budget.overrun.get_or_init(|| cause.clone());
+        Err(cause.into())
+    }
+
+    pub(crate) fn overrun(&self) -> Option<&Error> {
+        self.budget.overrun.get()
     }
 
     /// When the `time` limit runs out.

@@ -29,6 +29,8 @@ pub struct Field {
     pub multiple: bool,
     /// Whether a list also takes a value that is none of its choices.
     pub editable: bool,
+    /// Whether its text can have several lines.
+    pub multi_line: bool,
     /// The picture clause by which it is shown, else typed, else validated.
     pub picture: Option<String>,
     /// How many characters can be typed into it.
@@ -182,6 +184,7 @@ pub(super) fn field(model: &Model, runtime: &Runtime, id: FormId) -> Field {
         choices,
         multiple: model.element(id).is_some_and(Element::is_multi_select),
         editable: kind == FieldKind::Choice && !is_closed_list(model, id),
+        multi_line: kind == FieldKind::Text && view.widget().attribute("multiLine") == "1",
         picture: picture.map(str::to_owned),
         max_length: Some(model.most_characters(id)).filter(|&most| most < usize::MAX && kind != FieldKind::Choice),
         binding: None,
