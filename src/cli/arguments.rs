@@ -96,7 +96,7 @@ pub(crate) struct Running {
 
     /// Extra calculations and validations, kept outside the form
     #[arg(long, value_name = "FILE", help_heading = "Inputs")]
-    rules: Option<PathBuf>,
+    pub(crate) rules: Option<PathBuf>,
 
     /// Count that kind's warnings as errors. Repeats
     #[arg(long, value_name = "KIND", value_parser = one_of(KINDS), value_delimiter = ',', help_heading = "Inputs")]
@@ -175,6 +175,11 @@ impl Running {
         options.run_at = self.run_at;
         options.limits = self.loading.limits();
         options
+    }
+
+    /// Finds a zone, locale or URL prefix that would fail every run.
+    pub(crate) fn check(&self) -> Result<()> {
+        Ok(Template::empty()?.fill(Data::default(), &self.options()).map(drop)?)
     }
 
     /// Loads a form, and adds `--rules` to it.

@@ -48,7 +48,7 @@ pub(super) struct Fill {
     inputs: Inputs,
 }
 
-const FORMATS: &[(&str, Format)] =
+pub(super) const FORMATS: &[(&str, Format)] =
     &[("pdf", Format::Pdf), ("xdp", Format::Xdp), ("xml", Format::Xml), ("json", Format::Json)];
 
 impl Fill {

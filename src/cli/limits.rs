@@ -51,8 +51,7 @@ impl Setting {
         let value = value.trim().to_ascii_lowercase();
         let amount = match field {
             Field::Count(_) => amount(&value, &SIZES[..1]).ok_or("the value is a number, such as 1000"),
-            Field::Bytes(_) => amount(value.trim_end_matches(['b', 'i']), &SIZES)
-                .ok_or("the value is a size, such as 4096, 512K, 64M or 1G"),
+            Field::Bytes(_) => size(&value).map(|bytes| bytes as f64),
             Field::Time(_) => amount(&value, &TIMES).ok_or("the value is a time, such as 500ms, 30s or 2m"),
         };
         Ok(Setting { field, amount: amount? })
@@ -64,6 +63,12 @@ impl Setting {
             Field::Time(field) => *field(limits) = Duration::from_secs_f64(self.amount.min(MOST_SECONDS)),
         }
     }
+}
+
+/// Reads a number of bytes.
+pub(crate) fn size(text: &str) -> Result<usize, &'static str> {
+    let bytes = amount(text.to_ascii_lowercase().trim_end_matches(['b', 'i']), &SIZES);
+    bytes.map(|bytes| bytes as usize).ok_or("the value is a size, such as 4096, 512K, 64M or 1G")
 }
 
 fn amount(text: &str, units: &[(&str, f64)]) -> Option<f64> {

@@ -8,6 +8,7 @@ pub(crate) mod report;
 pub(crate) mod steps;
 pub(crate) mod table;
 
+mod batch;
 mod check;
 mod completions;
 mod eval;
@@ -15,6 +16,8 @@ mod explain;
 mod extract;
 mod fields;
 mod fill;
+#[cfg(feature = "server")]
+mod serve;
 
 use std::process::ExitCode;
 
@@ -48,6 +51,9 @@ enum Command {
     Eval(eval::Eval),
     Check(check::Check),
     Explain(explain::Explain),
+    Batch(batch::Batch),
+    #[cfg(feature = "server")]
+    Serve(serve::Serve),
     Completions(completions::Completions),
 }
 
@@ -66,6 +72,14 @@ impl From<bool> for Verdict {
     }
 }
 
+/// The stack of a thread that runs forms: as much as the main thread has.
+pub(crate) const STACK: usize = 8 << 20;
+
+/// How many cores this process may use.
+fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
 pub(crate) fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Fill(command) => command.run(),
@@ -76,6 +90,9 @@ pub(crate) fn main() -> ExitCode {
         Command::Eval(command) => command.run(),
         Command::Explain(command) => command.run(),
         Command::Check(command) => command.run(),
+        Command::Batch(command) => command.run(),
+        #[cfg(feature = "server")]
+        Command::Serve(command) => command.run(),
         Command::Completions(command) => command.run(),
     };
     match outcome {

@@ -4,6 +4,7 @@
 
 mod support;
 
+mod batch;
 mod binding;
 mod calculation;
 mod command;
@@ -11,3 +12,5 @@ mod events;
 mod input;
 mod objects;
 mod pdf;
+#[cfg(feature = "server")]
+mod server;
