@@ -40,6 +40,12 @@ impl Evaluator<'_> {
                 let whole = self.name(name, Rows::HeadersAndData);
                 return self.placed(whole, tree.nodes[id].offset);
             }
+            (Parameter::Place, _) => {
+                let outer = std::mem::replace(&mut self.needs_sheet, false);
+                let place = self.argument(Parameter::List, tree, id);
+                self.needs_sheet = outer;
+                return place;
+            }
             (Parameter::Array, _) => Mode::Array,
             (Parameter::List, _) if self.mode == Mode::Scalar => Mode::List,
             _ => self.mode,

@@ -50,6 +50,8 @@ pub(super) struct Evaluator<'e> {
     /// The cell being worked out, where it is not the one that `cells` knows.
     at: Option<At>,
     mode: Mode,
+    /// Whether an address must lie on a sheet that exists.
+    needs_sheet: bool,
     /// How many named expressions and formula cells are under way.
     depth: usize,
     /// Bytes of the texts and arrays made so far.
@@ -70,6 +72,7 @@ impl<'e> Evaluator<'e> {
             book,
             at,
             mode: Mode::Scalar,
+            needs_sheet: true,
             depth: 0,
             bytes: 0,
             known: FxHashMap::default(),

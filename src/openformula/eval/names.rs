@@ -16,7 +16,9 @@ impl Evaluator<'_> {
             let error = match &node.kind {
                 Kind::Name(name) if !name.text.contains('[') => self.name(name, Rows::Data).err(),
                 Kind::Structured(reference) => self.structured(reference).err(),
-                Kind::Address(address) if !address.is_relative() => self.address(address).err(),
+                Kind::Address(address) if address.sheets[0].is_some() && !address.is_relative() => {
+                    self.address(address).err()
+                }
                 _ => None,
             };
             Some(Cause { error: error?, reason: self.cause.take()?.reason, offset: Some(node.offset) })
@@ -31,7 +33,7 @@ impl Evaluator<'_> {
             None => here.map_or(0, |at| at.sheet),
         };
         let last = address.sheets[1].as_ref().map_or(Ok(first), |name| self.sheet(name))?;
-        if here.is_none() && self.cells.sheet_name(first).is_none() {
+        if self.needs_sheet && here.is_none() && self.cells.sheet_name(first).is_none() {
             return Err(self.explain(ErrorValue::Ref, "the address names no sheet, and the formula is on none"));
         }
         address.area([first, last], here).ok_or_else(|| self.explain(ErrorValue::Ref, "the address is off the sheet"))

@@ -19,7 +19,7 @@ functions! {
         = Any(|c| Err(c.eval.explain(ErrorValue::Ref, "there are no pivot tables"))), r#""Count"; [.A1]"# => "#REF!";
     /// The label, or with none the address. Nothing is opened.
     "HYPERLINK(address; label?)" = Any(hyperlink), r#""https://example.org/"; "Help""# => r#""Help""#;
-    /// A fact about the evaluator, such as `release` or `recalc`. It tells a form nothing of the machine's files or use.
+    /// A fact about the evaluator, such as `release` or `recalc`. It tells a form nothing of the machine's files.
     "INFO(category)" = Any(info), r#""recalc""# => r#""Automatic""#;
     /// Whether a cell or a field is empty.
     "ISBLANK(value)" = Logical(|c| Ok(c.scalar(0) == Scalar::Empty)), "[.A9]" => "TRUE";

@@ -124,6 +124,8 @@ pub(super) enum Parameter {
     Array,
     /// A list, in which a table's name includes its header row.
     Database,
+    /// A reference that is not read, and so needs no sheet: `ROW(1:9)` counts from 1 to 9 in any form.
+    Place,
 }
 
 /// A function with its signature taken apart.
@@ -143,6 +145,7 @@ impl Entry {
         let words: Vec<&str> = list.split_terminator("; ").collect();
         let kind = |word: &&str| match word.trim_end_matches(['?', '.']) {
             "database[]" => Parameter::Database,
+            "cells[]" => Parameter::Place,
             word if word.ends_with("[]") => Parameter::List,
             word if word.ends_with("{}") => Parameter::Array,
             _ => Parameter::Scalar,

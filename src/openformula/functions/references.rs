@@ -20,7 +20,7 @@ functions! {
     /// so the other kinds give what an unformatted cell would.
     "CELL(kind; reference[]?)" = Any(cell), r#""ADDRESS"; [.B4]"# => r#""$B$4""#;
     /// The number of each column of a reference, or of the formula's own.
-    "COLUMN(reference[]?)" = Any(|c| numbers(c, false)), "[.B4]" => "2";
+    "COLUMN(cells[]?)" = Any(|c| numbers(c, false)), "[.B4]" => "2";
     /// How many columns there are.
     "COLUMNS(range{})" = Number(|c| Ok(size(c)?.columns as f64)), "Stock" => "2";
     /// The text of a look-up cell's formula.
@@ -41,7 +41,7 @@ functions! {
     /// A reference moved, and perhaps given another size.
     "OFFSET(reference[]; rows; columns; height?; width?)" = Any(offset), "[.A1]; 2; 1" => "20";
     /// The number of each row of a reference, or of the formula's own. A form's first row is 2, below the header.
-    "ROW(reference[]?)" = Any(|c| numbers(c, true)), "[.B4]" => "4";
+    "ROW(cells[]?)" = Any(|c| numbers(c, true)), "[.B4]" => "4";
     /// How many rows there are.
     "ROWS(range{})" = Number(|c| Ok(size(c)?.rows as f64)), "Stock" => "3";
     /// The number of a sheet, given its name or a reference.

@@ -120,6 +120,14 @@ fn a_row_sees_its_own_cells_and_its_own_table() {
 }
 
 #[test]
+fn rows_can_be_counted_off_where_there_is_no_sheet() {
+    let mut form = Template::empty().unwrap().fill(Data::default(), &Options::default()).unwrap();
+    let digit_sum = r#"=SUMPRODUCT(--MID("1984", ROW(INDIRECT("1:"&4)), 1))"#;
+    assert_eq!(form.eval(Language::Excel, digit_sum, None).unwrap(), Value::from(22));
+    assert_eq!(form.eval(Language::Excel, "=SUM(1:4)", None).unwrap_err().error_value(), Some("#REF!"));
+}
+
+#[test]
 fn a_name_that_leads_nowhere_gets_a_hint() {
     let cases = "
         =Cdoe => #NAME?: no field, table or named expression is named `Cdoe`; did you mean `Code`?

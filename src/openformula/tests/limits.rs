@@ -43,14 +43,14 @@ fn long_and_deep_formulas_fit_a_small_stack() {
 
 #[test]
 fn no_function_panics_on_odd_arguments() {
-    let odd = r#"0 -1 1 2 0.5 13 46082 1e308 -1e308 1e-320 4e9 "" "é*" TRUE() #N/A [.Z9] [.A1:.D5] [.B:.B] January {1;2|3;4} {0} [.B2]~[.C2]"#;
-    let odd: Vec<&str> = odd.split(' ').chain([""]).collect();
+    let odd = r#"0 -1 1 2 0.5 13 46082 1e308 -1e308 1e-320 4e9 "" "é*" TRUE() #N/A
+        [.Z9] [.A1:.D5] [.B:.B] January {1;2|3;4} {0} [.B2]~[.C2]"#;
+    let odd: Vec<&str> = odd.split_whitespace().chain([""]).collect();
     let mut random = fastrand::Rng::with_seed(1);
     let mut bench = Bench::new(Syntax::OpenFormula, "Sales.F3");
     bench.options.limits.steps = 20_000;
-    let rounds = std::env::var("FORMULA_ROUNDS").map_or(12, |rounds| rounds.parse().unwrap());
     for (name, counts) in crate::openformula::functions::arities() {
-        for _ in 0..rounds {
+        for _ in 0..20 {
             let arguments: Vec<&str> =
                 (0..random.usize(counts.clone())).map(|_| odd[random.usize(..odd.len())]).collect();
             let source = format!("={name}({})", arguments.join(";"));

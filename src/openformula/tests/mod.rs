@@ -21,7 +21,10 @@ const SALES: &str = r#"{
             "A4": "Eastern", "B4": 30, "C4": 4, "D4": "7",
             "A5": "Total", "B5": {"formula": "=SUBTOTAL(9; [.B2:.B4])"}, "C5": {"formula": "=SUM([.C2:.C4])"}
         },
-        "Next year": {"A1": "Jan", "A3": 5, "A4": 6, "A6": 100, "B2": 1000, "C1": {"formula": "=[.C2]"}, "C2": {"formula": "=[.C1]"}}
+        "Next year": {
+            "A1": "Jan", "A3": 5, "A4": 6, "A6": 100, "B2": 1000,
+            "C1": {"formula": "=[.C2]"}, "C2": {"formula": "=[.C1]"}
+        }
     },
     "names": {"Rate": "=0.5", "January": "=[Sales.B2:.B4]", "Endless": "=Endless+Endless"},
     "sheet_names": {"Next year": {"Rate": "=0.25"}},
