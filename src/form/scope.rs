@@ -57,6 +57,14 @@ impl Model {
         }
     }
 
+    /// The names among the members of `owner`, at a cost that does not grow with its rows.
+    pub(super) fn member_names(&self, owner: FormId) -> Vec<NameId> {
+        match self.scopes.borrow().get(&owner) {
+            Some(scope) => scope.by_name.keys().copied().collect(),
+            None => self.all_members(owner).into_iter().map(|id| self[id].name).collect(),
+        }
+    }
+
     fn index_scope(&self, owner: FormId) -> Scope {
         let mut scope = Scope::default();
         for id in self.all_members(owner) {

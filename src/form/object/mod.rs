@@ -225,11 +225,17 @@ impl Model {
 
     /// The end of a message about a name that was not found from `context`: "; did you mean `Total`?", or nothing.
     pub(crate) fn suggest(&self, context: Node, name: &str) -> String {
+        /// Each of many rows may make the same slip, so a hint must not cost a pass over them all.
+        const MOST_DATA_NAMES: usize = 1000;
         let mut names = Vec::new();
         for scope in std::iter::successors(Some(context), |&below| self.scope_above(below)) {
             match scope {
-                Node::Form(id) => names.extend(self.all_members(id).into_iter().map(|member| &**self.name(member))),
-                Node::Data(id) => names.extend(self.data.children(id).map(|child| &**self.data[child].name())),
+                Node::Form(id) => {
+                    names.extend(self.member_names(id).into_iter().map(|name| &**self.names().text(name)))
+                }
+                Node::Data(id) => {
+                    names.extend(self.data.children(id).take(MOST_DATA_NAMES).map(|child| &**self.data[child].name()))
+                }
                 _ => {}
             }
             names.dedup();
