@@ -39,6 +39,7 @@ mod save;
 // Author tools
 mod check;
 mod explain;
+mod formtest;
 mod schema;
 
 // The public types
@@ -48,6 +49,7 @@ pub use api::{Data, Extract, Form, Format, Part, Record, RecordOptions, Records,
 pub use check::{Check, Excerpt, Finding};
 pub use error::{Error, ErrorKind, Position, Result};
 pub use explain::Explanation;
+pub use formtest::{TestFile, TestOutcome, TestRun};
 pub use limits::Limits;
 pub use options::{Answer, Language, LoadOptions, Options, RunAt};
 pub use package::write_whole;

@@ -62,15 +62,22 @@ impl Template {
     ///
     /// What is wrong with the values is no error: [`Form::validate`] reports it.
     pub fn fill(&self, data: Data, options: &Options) -> Result<Form> {
+        self.fill_after(data, options, |_| {})
+    }
+
+    /// As [`fill`](Self::fill), calling `prepare` before any script runs.
+    pub(crate) fn fill_after(&self, data: Data, options: &Options, prepare: fn(&Runtime)) -> Result<Form> {
         let (mut form, laid, unfinished) = self.filled_in(&data, options)?;
         if options.as_typed && !data.is_empty() {
             let keystrokes = Keystrokes::of(form.model, laid, unfinished);
             let mut tree = self.saved_data(options);
             keystrokes.prepare(&mut tree);
             let mut form = self.merge(tree, options)?;
+            prepare(&form.runtime);
             keystrokes.type_into(&mut form.model, &form.runtime, &self.outline)?;
             return Ok(form);
         }
+        prepare(&form.runtime);
         form.runtime.open(&mut form.model, !data.is_empty());
         unfinished.finish(&mut form.model, &form.runtime);
         Ok(form)

@@ -13,6 +13,7 @@ use crate::error::{Fault, Result, ScriptError};
 use crate::form::{FormId, Job, Mark};
 use crate::options::Options;
 use crate::report::{Problem, ProblemKind, Severity};
+use crate::runtime::Runtime;
 use crate::template::{Class, Element, ElementId};
 use crate::value::Value;
 
@@ -47,13 +48,11 @@ struct Exercise<'a, 'b> {
 /// Gives the scripts that ran.
 pub(super) fn run(
     template: &Template,
-    data: &Data,
+    data: Data,
     options: &Options,
     findings: &mut Findings<'_>,
 ) -> Result<FxHashSet<ElementId>> {
-    let mut form = template.merged(data, options)?;
-    form.runtime.watch();
-    form.runtime.open(&mut form.model, !data.is_empty());
+    let form = template.fill_after(data, options, Runtime::watch)?;
     let (done, revivals, raised) = Default::default();
     let mut exercise = Exercise { form, findings, done, revivals, raised };
     exercise.note_failures();

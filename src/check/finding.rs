@@ -18,7 +18,7 @@ const REACH: usize = 100;
 pub struct Check {
     /// The faults, in document order.
     pub problems: Vec<Finding>,
-    /// How many event, calculate and validate scripts hold some code.
+    /// How many event, calculate and validate scripts the form has.
     pub scripts: usize,
     /// How many of those ran.
     pub scripts_run: usize,

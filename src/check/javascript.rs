@@ -48,7 +48,7 @@ fn is_javascript(script: Element<'_>) -> bool {
 impl Scripts {
     pub(super) fn of(template: &Template, limits: &Limits) -> Result<Scripts> {
         let (mut scripts, checker) = (Scripts::default(), Checker::new(limits)?);
-        let handlers = outline::scripts(template, limits).filter(|&script| is_javascript(script));
+        let handlers = outline::scripts(template).filter(|&script| is_javascript(script));
         for element in handlers.chain(script_objects(template)) {
             let facts = checker.facts(&javascript::Script::new(element.text()));
             for reference in facts.iter().flat_map(|facts| &facts.references).filter(|found| found.is_assigned) {

@@ -27,16 +27,16 @@ use specimen::Specimen;
 impl Template {
     /// The faults that show without running a script: syntax, names, calls, cycles, pictures and bindings.
     pub fn check(&self, options: &Options) -> Result<Check> {
-        Ok(self.summary(self.read_through(options)?, 0, options))
+        Ok(self.summary(self.read_through(options)?, 0))
     }
 
     /// As [`check`](Self::check), and then fills the form with `data`, types a fitting value into every field and
     /// presses every button, to find the scripts that fail. It stops after four times the limit on `time`.
     pub fn exercise(&self, data: Data, options: &Options) -> Result<Check> {
         let mut findings = self.read_through(options)?;
-        let ran = exercise::run(self, &data, options, &mut findings)?;
-        let scripts_run = outline::scripts(self, &options.limits).filter(|script| ran.contains(&script.id)).count();
-        Ok(self.summary(findings, scripts_run, options))
+        let ran = exercise::run(self, data, options, &mut findings)?;
+        let scripts_run = outline::scripts(self).filter(|script| ran.contains(&script.id)).count();
+        Ok(self.summary(findings, scripts_run))
     }
 
     fn read_through(&self, options: &Options) -> Result<Findings<'_>> {
@@ -49,8 +49,8 @@ impl Template {
         Ok(findings)
     }
 
-    fn summary(&self, findings: Findings<'_>, scripts_run: usize, options: &Options) -> Check {
-        let scripts = outline::scripts(self, &options.limits).count();
+    fn summary(&self, findings: Findings<'_>, scripts_run: usize) -> Check {
+        let scripts = outline::scripts(self).count();
         Check { problems: findings.in_document_order(), scripts, scripts_run }
     }
 }

@@ -1,18 +1,17 @@
 //! What a template's parts are called, with no data merged.
 
 use crate::api::Template;
-use crate::limits::Limits;
 use crate::template::{Class, Element};
 
-/// The `script` elements of events, calculations and validations that hold some code.
-pub(crate) fn scripts<'t>(template: &'t Template, limits: &Limits) -> impl Iterator<Item = Element<'t>> {
-    let has_code = |element: &Element<'_>| {
+/// The `script` elements of events, calculations and validations that are not blank.
+pub(crate) fn scripts(template: &Template) -> impl Iterator<Item = Element<'_>> {
+    let can_run = |element: &Element<'_>| {
         element.class() == Class::Script
             && matches!(element.attribute("binding"), "" | "XFA")
             && matches!(element.parent().map(Element::class), Some(Class::Event | Class::Calculate | Class::Validate))
-            && template.logic.script(element.id).is_some_and(|script| script.has_code(limits))
+            && template.logic.script(element.id).is_some()
     };
-    template.blueprint.root().descendants().filter(has_code)
+    template.blueprint.root().descendants().filter(can_run)
 }
 
 /// The field or subform that is or holds an element.

@@ -38,7 +38,7 @@ pub(super) fn read_scripts<'t>(
     };
     let lacks_fragments =
         !template.blueprint.warnings.is_empty() && template.blueprint.root().descendants().any(is_fragment);
-    for element in outline::scripts(template, &limits).chain(javascript::script_objects(template)) {
+    for element in outline::scripts(template).chain(javascript::script_objects(template)) {
         let Some(this) = specimen.instance_of(outline::container_of(element).id) else { continue };
         specimen.model.context = Node::Form(this);
         specimen.model.host().start_clock();

@@ -197,7 +197,7 @@ impl Running {
 pub(crate) struct Inputs {
     /// Values to lay over the form's saved data: JSON, XML, or a filled PDF or XDP
     #[arg(short, long, value_name = "FILE", help_heading = "Inputs")]
-    data: Option<PathBuf>,
+    pub(super) data: Option<PathBuf>,
 
     #[command(flatten)]
     pub(crate) steps: Steps,

@@ -16,6 +16,7 @@ mod explain;
 mod extract;
 mod fields;
 mod fill;
+mod test;
 #[cfg(feature = "server")]
 mod serve;
 
@@ -51,6 +52,7 @@ enum Command {
     Eval(eval::Eval),
     Check(check::Check),
     Explain(explain::Explain),
+    Test(test::Test),
     Batch(batch::Batch),
     #[cfg(feature = "server")]
     Serve(serve::Serve),
@@ -89,6 +91,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Extract(command) => command.run(),
         Command::Eval(command) => command.run(),
         Command::Explain(command) => command.run(),
+        Command::Test(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Batch(command) => command.run(),
         #[cfg(feature = "server")]

@@ -39,6 +39,10 @@ impl Steps {
         self.0.is_empty()
     }
 
+    pub(super) fn iter(&self) -> impl Iterator<Item = &Step> {
+        self.0.iter()
+    }
+
     pub(crate) fn apply(&self, form: &mut Form) -> xfacalc::Result<()> {
         self.0.iter().try_for_each(|step| step.apply(form))
     }

@@ -18,6 +18,7 @@ mod sheets;
 mod source;
 mod submitted;
 mod table;
+mod toml_file;
 mod typing;
 
 use std::sync::{Arc, OnceLock};
@@ -32,6 +33,7 @@ pub(crate) use rules::RuleBook;
 pub(crate) use shape::Slot;
 pub(crate) use sheets::read_sheets;
 pub(crate) use source::Source;
+pub(crate) use toml_file::{TomlFile, TomlItem, one_or_many};
 pub(crate) use typing::{Keystrokes, type_value};
 
 use crate::form::Blueprint;

@@ -1,17 +1,15 @@
 //! Rules files: calculations and validations that are kept outside the form.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use serde::de::DeserializeOwned;
 use toml::Spanned;
-use toml::de::{DeString, DeTable, DeValue, ValueDeserializer};
+use toml::de::DeValue;
 
 use super::naming::{Want, plain_path};
-use super::{Outline, fold, listed, quoted, read_sheets, trim};
-use crate::error::{Error, ErrorKind, Position, Result, ScriptError};
+use super::{Outline, TomlFile, TomlItem as Item, listed, one_or_many, quoted, read_sheets, trim};
+use crate::error::{Error, ErrorKind, Result, ScriptError};
 use crate::form::{FormId, Model, Node};
 use crate::javascript::{self, Checker};
 use crate::limits::Limits;
@@ -19,20 +17,13 @@ use crate::openformula::{Formula, Syntax, Workbook};
 use crate::options::Language;
 use crate::report::Severity;
 use crate::runtime::{Compiled, Rule, Rules, Script};
-use crate::suggest::did_you_mean;
 use crate::template::ElementId;
-use crate::{package, xml};
 
 /// A rules file, read and compiled, and not yet matched with a form.
 pub(crate) struct RuleBook {
-    file: File,
+    file: TomlFile,
     workbook: Workbook,
     entries: Vec<Entry>,
-}
-
-struct File {
-    name: String,
-    text: String,
 }
 
 struct Entry {
@@ -41,15 +32,10 @@ struct Entry {
     validation: Option<Spanned<Arc<Rule>>>,
 }
 
-type Item<'t> = Spanned<DeValue<'t>>;
-
 impl RuleBook {
     pub(crate) fn open(path: &Path, limits: &Limits) -> Result<RuleBook> {
-        let text =
-            xml::decode_text(&package::read_whole(path, limits)?).map_err(|error| error.in_file(path.display()))?;
-        // TOML knows no line that ends in a bare carriage return.
-        let file = File { name: path.display().to_string(), text: text.replace("\r\n", "\n").replace('\r', "\n") };
-        let (workbook, entries) = file.read(path.parent().unwrap_or(Path::new("")), limits)?;
+        let file = TomlFile::open(path, limits)?;
+        let (workbook, entries) = file.rule_book(path.parent().unwrap_or(Path::new("")), limits)?;
         Ok(RuleBook { file, workbook, entries })
     }
 
@@ -121,15 +107,7 @@ fn targets(outline: &Outline, name: &str, want: Want) -> Result<Vec<ElementId>> 
     Ok(routes.iter().map(|route| route.target()).collect())
 }
 
-impl File {
-    fn error(&self, kind: ErrorKind, span: Range<usize>, message: &str) -> Error {
-        Error::new(kind, message).at(Position::of(&self.text, span.start)).in_file(&self.name)
-    }
-
-    fn malformed(&self, span: Range<usize>, message: &str) -> Error {
-        self.error(ErrorKind::Malformed, span, message)
-    }
-
+impl TomlFile {
     /// Places a fault of a script in the file, exactly if the script is written there with no escapes.
     fn fault(&self, span: Range<usize>, source: &str, fault: &ScriptError) -> Error {
         let within = fault.position().zip(self.text.get(span.clone()).and_then(|written| written.find(source))).map(
@@ -148,12 +126,9 @@ impl File {
         self.malformed(span.start + within.unwrap_or(0)..span.end, fault.message())
     }
 
-    fn read(&self, folder: &Path, limits: &Limits) -> Result<(Workbook, Vec<Entry>)> {
-        let broken = |error: toml::de::Error| {
-            self.malformed(error.span().unwrap_or_default(), &format!("broken TOML: {}", error.message()))
-        };
-        let document = DeTable::parse(&self.text).map_err(broken)?;
-        let keys = self.keys(document.get_ref(), &["sheets", "names", "settings", "rule"])?;
+    fn rule_book(&self, folder: &Path, limits: &Limits) -> Result<(Workbook, Vec<Entry>)> {
+        let document = self.parse()?;
+        let keys = self.keys(&document, &["sheets", "names", "settings", "rule"])?;
         let mut workbook = Workbook::default();
         if let Some(settings) = keys.get("settings") {
             workbook.settings = self.typed(settings)?;
@@ -217,43 +192,4 @@ impl File {
             None => Ok((item.span(), script)),
         }
     }
-
-    /// A table's items by their known keys, which may be written in any case.
-    fn keys<'a, 't>(
-        &self,
-        table: &'a DeTable<'t>,
-        known: &[&'static str],
-    ) -> Result<BTreeMap<&'static str, &'a Item<'t>>> {
-        let mut items = BTreeMap::new();
-        for (key, item) in table {
-            let (key, span): (&DeString<'_>, _) = (key.get_ref(), key.span());
-            let Some(name) = known.iter().find(|name| **name == fold(key)) else {
-                let hint = Some(did_you_mean(key, known.iter().copied())).filter(|hint| !hint.is_empty());
-                let hint = hint.unwrap_or_else(|| format!("; the keys here are {}", listed(known)));
-                return Err(self.malformed(span, &format!("the key {} is not known{hint}", quoted(key))));
-            };
-            if items.insert(*name, item).is_some() {
-                return Err(self.malformed(span, &format!("the key `{name}` is given twice")));
-            }
-        }
-        Ok(items)
-    }
-
-    fn table<'a, 't>(&self, item: &'a Item<'t>) -> Result<&'a DeTable<'t>> {
-        item.get_ref().as_table().ok_or_else(|| self.malformed(item.span(), "expected a table of keys here"))
-    }
-
-    fn typed<T: DeserializeOwned>(&self, item: &Item<'_>) -> Result<T> {
-        T::deserialize(ValueDeserializer::from(item.clone()))
-            .map_err(|error| self.malformed(error.span().unwrap_or(item.span()), error.message()))
-    }
-
-    /// One of a few words, in any case.
-    fn word<T: DeserializeOwned>(&self, item: &Item<'_>) -> Result<T> {
-        self.typed(&Spanned::new(item.span(), DeValue::String(fold(&self.typed::<String>(item)?).into())))
-    }
-}
-
-fn one_or_many<'a, 't>(item: &'a Item<'t>) -> &'a [Item<'t>] {
-    item.get_ref().as_array().map_or(std::slice::from_ref(item), |items| items)
 }
