@@ -20,7 +20,6 @@ pub use finding::{Check, Excerpt, Finding};
 use crate::api::{Data, Template};
 use crate::error::Result;
 use crate::options::Options;
-use crate::report::Problem;
 use finding::Findings;
 use specimen::Specimen;
 
@@ -41,7 +40,6 @@ impl Template {
 
     fn read_through(&self, options: &Options) -> Result<Findings<'_>> {
         let (mut specimen, mut findings) = (Specimen::of(self, options)?, Findings::new(&self.blueprint));
-        self.blueprint.warnings.iter().for_each(|warning| findings.add_problem(Problem::document("", warning)));
         let inputs = reading::read_scripts(self, &mut specimen, &mut findings)?;
         cycles::find(&specimen.model, &inputs, &mut findings);
         properties::check_pictures(&self.blueprint, &mut findings);

@@ -9,7 +9,7 @@ use crate::error::{Position, Result, ScriptError};
 use crate::form::{FormId, Item, Node};
 use crate::formcalc::{Mention, Program, Usage};
 use crate::openformula::{Formula, Workbook};
-use crate::report::Severity;
+use crate::report::{Problem, Severity};
 use crate::runtime::Compiled;
 use crate::som::{self, Index};
 use crate::template::{Class, Element};
@@ -32,12 +32,9 @@ pub(super) fn read_scripts<'t>(
 ) -> Result<Inputs<'t>> {
     let limits = specimen.model.host().limits().clone();
     let (mut inputs, in_javascript) = (Inputs::new(), javascript::Scripts::of(template, &limits)?);
-    // Any name may be in a fragment that was left out, which is a finding of its own.
-    let is_fragment = |element: Element<'_>| {
-        element.written("usehref").is_some_and(|to| !to.is_empty() && !to.trim_start_matches('.').starts_with('#'))
-    };
-    let lacks_fragments =
-        !template.blueprint.warnings.is_empty() && template.blueprint.root().descendants().any(is_fragment);
+    // Any name may be in a fragment that was left out, so that is reported instead.
+    let left_out: Vec<_> = template.blueprint.warnings.iter().filter(|text| text.starts_with("the fragment")).collect();
+    left_out.iter().for_each(|&warning| findings.add_problem(Problem::document("", warning)));
     for element in outline::scripts(template).chain(javascript::script_objects(template)) {
         let Some(this) = specimen.instance_of(outline::container_of(element).id) else { continue };
         specimen.model.context = Node::Form(this);
@@ -51,7 +48,7 @@ pub(super) fn read_scripts<'t>(
             Some(Err(error)) => Reading { faults: vec![error], ..Reading::default() },
         };
         reading.faults.iter().for_each(|fault| findings.add_fault(element, Severity::Error, fault));
-        if !reading.misses.is_empty() && !lacks_fragments {
+        if !reading.misses.is_empty() && left_out.is_empty() {
             let probe = first_probe(element.text(), specimen, Node::Form(this));
             let is_unguarded =
                 |miss: &ScriptError| probe.is_none_or(|probe| miss.position().is_some_and(|at| at.line < probe.line));

@@ -16,9 +16,9 @@ mod explain;
 mod extract;
 mod fields;
 mod fill;
-mod test;
 #[cfg(feature = "server")]
 mod serve;
+mod test;
 
 use std::process::ExitCode;
 

@@ -26,6 +26,7 @@ fn is_mishap(problem: &Problem) -> bool {
 
 impl Play<'_> {
     pub(super) fn judge(&mut self, expected: &Expectation) {
+        self.explained.clear();
         expected.values.iter().for_each(|pair| self.judge_field(pair, "is", value_instead_of));
         expected.display.iter().for_each(|pair| self.judge_field(pair, "shows", display_instead_of));
         let problems = self.form.problems();
@@ -122,7 +123,10 @@ impl Play<'_> {
     fn fail(&mut self, span: Range<usize>, message: &str, about: Option<FormId>) {
         let heading = self.tests.file.malformed(span, message).to_string();
         if self.failures.iter().all(|known| known.lines().next() != Some(&heading)) {
-            let behind = about.map(|id| self.form.explain_briefly(id)).unwrap_or_default();
+            let behind = about
+                .filter(|&id| self.explained.insert(id))
+                .map(|id| self.form.explain_briefly(id))
+                .unwrap_or_default();
             self.failures.push(behind.lines().fold(heading, |failure, line| failure + "\n    " + line));
         }
     }

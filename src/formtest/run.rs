@@ -2,10 +2,13 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::TestFile;
 use super::case::{Case, Source, Step};
 use crate::api::{Data, Form, Rules};
 use crate::error::{Error, Result};
+use crate::form::FormId;
 
 /// A case under way.
 pub(super) struct Play<'a> {
@@ -15,6 +18,8 @@ pub(super) struct Play<'a> {
     pub(super) failures: Vec<String>,
     /// How many messages came before the last `expect` among the steps.
     pub(super) messages_seen: usize,
+    /// The fields whose scripts a failure of this `expect` has shown already.
+    pub(super) explained: FxHashSet<FormId>,
 }
 
 impl TestFile {
@@ -41,7 +46,7 @@ impl TestFile {
         };
         let form = data.and_then(|data| template.fill(data, &case.settings.options));
         let form = form.map_err(self.placed(case.data.as_ref().map_or(case.name.span(), |data| data.span())))?;
-        Ok(Play { tests: self, case, form, failures: Vec::new(), messages_seen: 0 })
+        Ok(Play { tests: self, case, form, failures: Vec::new(), messages_seen: 0, explained: FxHashSet::default() })
     }
 
     /// Says which part of the test file led to an error.
