@@ -1,11 +1,14 @@
 //! Values on their way between JavaScript and the model.
 
-use rquickjs::{Class, Coerced, IntoJs, Result, Value};
+use rquickjs::{Class, Coerced, Error, IntoJs, Result, Value};
 
 use super::node::{ListObject, NodeObject};
 use super::realm::Realm;
-use crate::form::{Item, Node};
+use crate::form::{Item, List, Node};
 use crate::value::Value as Scalar;
+
+/// Text that leaves JavaScript no longer counts as its memory, so it counts as steps.
+const BYTES_IN_A_STEP: usize = 32;
 
 impl<'js> Realm<'js> {
     pub(super) fn undefined(&self) -> Value<'js> {
@@ -24,7 +27,11 @@ impl<'js> Realm<'js> {
             Item::Value(Scalar::Number(number)) => Ok(Value::new_number(self.ctx.clone(), number)),
             Item::Value(Scalar::Text(text)) => (&*text).into_js(&self.ctx),
             Item::Node(node) => self.wrap(node),
-            Item::List(list) => Ok(Class::instance_proto(ListObject(list), self.node_prototype.clone())?.into_value()),
+            Item::List(list) => {
+                let bytes = if let List::Fixed(nodes) = &list { size_of_val(&**nodes) } else { 0 };
+                let _memory = self.watch.memory.reserve(bytes).ok_or(Error::Allocation)?;
+                Ok(Class::instance_proto(ListObject { list, _memory }, self.node_prototype.clone())?.into_value())
+            }
         }
     }
 
@@ -35,7 +42,7 @@ impl<'js> Realm<'js> {
             return Ok(Item::Node(node));
         }
         match object.as_class::<ListObject>() {
-            Some(list) => Ok(Item::List(list.borrow().0.clone())),
+            Some(list) => Ok(Item::List(list.borrow().list.clone())),
             None => self.scalar(value).map(Item::Value),
         }
     }
@@ -70,7 +77,10 @@ impl<'js> Realm<'js> {
 
     pub(super) fn text(&self, value: &Value<'js>) -> Result<String> {
         let bytes = value.get::<Coerced<rquickjs::String>>()?.0.to_cstring()?;
-        self.host().check_string(bytes.len()).map_err(|limit| self.throw(limit))?;
+        self.host()
+            .check_string(bytes.len())
+            .and_then(|()| self.watch.spend(bytes.len() / BYTES_IN_A_STEP))
+            .map_err(|limit| self.throw(limit))?;
         Ok(String::from_utf8_lossy(bytes.as_bytes()).into_owned())
     }
 

@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use super::acrobat;
 use super::ffi::Machine;
-use super::realm::{Realm, Run, Watch};
+use super::realm::{Realm, Run};
 use super::scope::Scope;
 use super::script::Script;
 use super::script_object::Libraries;
+use super::watch::Watch;
 use crate::error::{ScriptError, ScriptResult};
 use crate::form::{Model, Node};
 use crate::host::Host;
@@ -35,10 +36,9 @@ impl Engine {
     pub(crate) fn run(&self, model: &mut Model, script: &Script, this: Node) -> ScriptResult<Option<Value>> {
         self.machine.enter(|ctx| {
             let realm = Realm::of(ctx).map_err(|error| cannot_start(&error))?;
-            let compiled = script.compiled(ctx, &realm.watch.memory, realm.limits());
             let outer = realm.run.replace(Some(Run::new(this)));
             realm.watch.begin();
-            let result = compiled.and_then(|compiled| {
+            let result = realm.compile(script).and_then(|compiled| {
                 realm.loan.lend(model, || {
                     let run = || {
                         let result = realm.execute(&compiled, Scope::new(this, this), realm.wrap(this)?)?;

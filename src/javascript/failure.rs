@@ -50,16 +50,17 @@ pub(super) fn describe(thrown: &Value) -> String {
 
 /// QuickJS raises ordinary errors for two of our limits.
 pub(super) fn limit_behind(thrown: &Value, limits: &Limits) -> Option<ScriptError> {
-    let limit = match member_text(thrown, "message").as_str() {
-        "Maximum call stack size exceeded" | "stack overflow" => {
-            exceeded("call-depth", limits.call_depth, "functions call each other too deeply")
-        }
+    match member_text(thrown, "message").as_str() {
+        "Maximum call stack size exceeded" | "stack overflow" => Some(too_deep(limits)),
         "string too long" | "invalid string length" => {
-            exceeded("string-bytes", limits.string_bytes, "the script makes too long a string")
+            Some(exceeded("string-bytes", limits.string_bytes, "the script makes too long a string").into())
         }
-        _ => return None,
-    };
-    Some(limit.into())
+        _ => None,
+    }
+}
+
+pub(super) fn too_deep(limits: &Limits) -> ScriptError {
+    exceeded("call-depth", limits.call_depth, "functions call each other too deeply").into()
 }
 
 impl<'js> Realm<'js> {

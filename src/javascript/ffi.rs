@@ -15,11 +15,14 @@ use super::acrobat::Members;
 use super::node::{ListObject, NodeObject};
 use super::realm::Realm;
 use super::scope::Scope;
+use super::watch::Memory;
 use crate::error::{ScriptError, ScriptResult};
 use crate::form::{Model, Node};
-use crate::limits::{Limits, exceeded};
+use crate::limits::Limits;
 
 const KIB: usize = 1024;
+/// The model runs on top of a script's deepest frame, and has at least this much room.
+pub(super) const STACK_FOR_THE_MODEL: usize = 192 * KIB;
 
 // SAFETY: `Changed` is the same type with only its JavaScript lifetime changed.
 unsafe impl<'js> JsLifetime<'js> for Realm<'js> {
@@ -47,11 +50,11 @@ pub(super) struct Machine {
 
 impl Machine {
     pub(super) fn new(limits: &Limits) -> ScriptResult<Machine> {
-        let memory = Rc::new(Memory { used: Cell::new(0), most: Cell::new(usize::MAX), refused: Cell::new(false) });
+        let memory = Rc::new(Memory::new());
         let context = Runtime::new_with_alloc(Metered(Rc::clone(&memory)))
             .and_then(|runtime| Context::full(&runtime))
             .map_err(|error| ScriptError::runtime(format!("JavaScript cannot start: {error}")))?;
-        memory.most.set(memory.used.get().saturating_add(limits.memory_bytes));
+        memory.allow(limits.memory_bytes);
         let stack_bytes = limits.call_depth.saturating_mul(4 * KIB).clamp(128 * KIB, 64 * KIB * KIB);
         Ok(Machine { context, memory, stack_bytes, stack_floor: Cell::new(0) })
     }
@@ -62,8 +65,7 @@ impl Machine {
 
     /// Unlike `Context::with`, this may be called from inside itself, and on any stack.
     pub(super) fn enter<T>(&self, work: impl for<'js> FnOnce(&Ctx<'js>) -> T) -> T {
-        // The model runs on top of the script's deepest frame.
-        let needed = self.stack_bytes + 384 * KIB;
+        let needed = self.stack_bytes + 2 * STACK_FOR_THE_MODEL;
         let outer_floor = self.stack_floor.get();
         let result = stacker::maybe_grow(needed, 4 * needed, || {
             self.limit_stack(stack_position().saturating_sub(self.stack_bytes));
@@ -92,35 +94,6 @@ fn stack_position() -> usize {
     std::hint::black_box(&raw const marker).addr()
 }
 
-/// The count behind the `memory-bytes` limit. QuickJS's own limit throws what a script can catch.
-pub(super) struct Memory {
-    used: Cell<usize>,
-    most: Cell<usize>,
-    refused: Cell<bool>,
-}
-
-impl Memory {
-    /// Once memory has been refused, a little more is given, to raise the error with.
-    fn admits(&self, more: usize) -> bool {
-        let grace = if self.refused.get() { 256 * KIB } else { 0 };
-        let fits = self.used.get().saturating_add(more) <= self.most.get().saturating_add(grace);
-        self.refused.update(|refused| refused || !fits);
-        fits
-    }
-
-    pub(super) fn check(&self, limits: &Limits) -> ScriptResult<()> {
-        if self.refused.get() {
-            return Err(exceeded("memory-bytes", limits.memory_bytes, "the scripts hold too much memory").into());
-        }
-        Ok(())
-    }
-
-    /// Says whether memory had been refused.
-    pub(super) fn forgive(&self) -> bool {
-        self.refused.take()
-    }
-}
-
 struct Metered(Rc<Memory>);
 
 impl Metered {
@@ -128,7 +101,7 @@ impl Metered {
         if !block.is_null() {
             // SAFETY: `RustAllocator` has just made the block.
             let size = unsafe { RustAllocator::usable_size(block) };
-            self.0.used.update(|used| used + size - in_place_of);
+            self.0.count(size, in_place_of);
         }
         block
     }
@@ -149,7 +122,7 @@ unsafe impl Allocator for Metered {
     unsafe fn dealloc(&mut self, block: *mut u8) {
         // SAFETY: see above.
         unsafe {
-            self.0.used.set(self.0.used.get() - RustAllocator::usable_size(block));
+            self.0.count(0, RustAllocator::usable_size(block));
             RustAllocator.dealloc(block);
         }
     }
@@ -208,6 +181,15 @@ impl Bytecode {
 unsafe fn owned<'js>(ctx: &Ctx<'js>, value: qjs::JSValue) -> Result<Value<'js>> {
     // SAFETY: the caller's promise.
     unsafe { if qjs::JS_IsException(value) { Err(Error::Exception) } else { Ok(Value::from_raw(ctx.clone(), value)) } }
+}
+
+/// The `length` of a string, which is not copied, or of an object. Zero for anything else.
+pub(super) fn length_of(value: &Value) -> Result<usize> {
+    let mut length = 0;
+    // SAFETY: the value is alive, and the call only writes to `length`.
+    let has_thrown = (value.is_string() || value.is_object())
+        && unsafe { qjs::JS_GetLength(value.ctx().as_raw().as_ptr(), value.as_raw(), &mut length) } < 0;
+    if has_thrown { Err(Error::Exception) } else { Ok(usize::try_from(length).unwrap_or(usize::MAX)) }
 }
 
 /// No `catch` or `finally` runs for this error.

@@ -5,7 +5,7 @@ use rquickjs::{Array, Ctx, Exception, Function, Object, Result, Value, object::F
 use super::call::{Call, Native, define_methods};
 use super::failure::frames;
 use super::scope::Scope;
-use super::translate::{Mode, translate};
+use super::translate::{Mode, translate, with_line_feeds};
 use super::{acrobat, builtins};
 use crate::error::ScriptError;
 
@@ -78,8 +78,8 @@ fn translate_for_eval<'js>(call: &Call<'_, 'js>) -> Result<Value<'js>> {
     if !code.is_string() {
         return Ok(code);
     }
-    let (variables, source) = (realm.text(&call.argument(0))?, realm.text(&code)?.replace('\r', "\n"));
-    let translation = translate(&source, Mode::Eval { variables: &variables }, realm.limits());
+    let (variables, source) = (realm.text(&call.argument(0))?, realm.text(&code)?);
+    let translation = translate(&with_line_feeds(&source), Mode::Eval { variables: &variables }, realm.limits());
     let translation = translation.map_err(|error| realm.throw(error))?;
     builtins::adopt(realm, translation.habits)?;
     call.give(translation.code)

@@ -9,6 +9,7 @@ use super::call::{Call, define_methods, function};
 use super::ffi::Listing;
 use super::realm::{Owner, Realm};
 use super::scope::Scope;
+use super::watch::Reservation;
 use crate::form::{List, Node};
 
 /// Makes a type that holds no JavaScript value a class whose properties the given functions serve.
@@ -35,7 +36,10 @@ pub(super) use exotic_class;
 
 pub(super) struct NodeObject(pub(super) Listing);
 
-pub(super) struct ListObject(pub(super) List);
+pub(super) struct ListObject {
+    pub(super) list: List,
+    pub(super) _memory: Reservation,
+}
 
 /// Shared by all nodes, as in Acrobat, where forms add methods to it.
 pub(super) fn prototype<'js>(ctx: &Ctx<'js>) -> Result<Object<'js>> {
@@ -139,7 +143,7 @@ fn call_method<'js>(call: &Call<'_, 'js>, name: &str) -> Result<Value<'js>> {
     let node = match realm.node_in(&call.this) {
         Some(node) => node,
         None if let Some(list) = this.and_then(Object::as_class::<ListObject>) => {
-            return realm.import(realm.model(|model| model.call_list(&list.borrow().0, name, &arguments))?);
+            return realm.import(realm.model(|model| model.call_list(&list.borrow().list, name, &arguments))?);
         }
         None => this.and_then(Object::as_class::<Scope>).map_or(realm.container(), |scope| scope.borrow().context),
     };
@@ -191,7 +195,7 @@ exotic_class!(ListObject {
         let realm = Realm::of(ctx)?;
         match realm.spelling(&atom)? {
             Some(name) if &*name == "length" => {
-                let length = realm.model(|model| Ok(model.list_len(&this.borrow().0)))?;
+                let length = realm.model(|model| Ok(model.list_len(&this.borrow().list)))?;
                 Ok(Value::new_number(ctx.clone(), length as f64))
             }
             Some(name) if List::has_method(&name) => realm.method(&name),

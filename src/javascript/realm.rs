@@ -1,6 +1,6 @@
 //! All that one engine's callbacks share.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -9,11 +9,12 @@ use rquickjs::runtime::UserDataGuard;
 use rquickjs::{Atom, Class, Ctx, Error, Function, Object, Result, Value};
 use rustc_hash::FxHashMap;
 
-use super::failure::Frame;
-use super::ffi::{Loan, Memory, Wrappers};
+use super::failure::{Frame, too_deep};
+use super::ffi::{Loan, STACK_FOR_THE_MODEL, Wrappers};
 use super::scope::Scope;
 use super::script::{Compiled, Script};
 use super::script_object::Libraries;
+use super::watch::Watch;
 use super::{acrobat, builtins, helpers, node};
 use crate::error::{ScriptError, ScriptResult};
 use crate::form::{Model, Node};
@@ -95,8 +96,14 @@ impl<'js> Realm<'js> {
         ctx.store_userdata(realm).map(drop).map_err(|_| Error::Unknown)
     }
 
+    /// Every callback starts here.
     pub(super) fn of<'a>(ctx: &'a Ctx<'js>) -> Result<UserDataGuard<'a, Realm<'js>>> {
-        ctx.userdata().ok_or(Error::Unknown)
+        let realm: UserDataGuard<Realm> = ctx.userdata().ok_or(Error::Unknown)?;
+        // QuickJS does not watch the stack while our functions call each other through it.
+        if stacker::remaining_stack().is_some_and(|left| left < STACK_FOR_THE_MODEL) {
+            return Err(realm.throw(too_deep(realm.limits())));
+        }
+        Ok(realm)
     }
 
     pub(super) fn host(&self) -> &Host {
@@ -132,7 +139,9 @@ impl<'js> Realm<'js> {
     }
 
     pub(super) fn compile(&self, script: &Script) -> ScriptResult<Arc<Compiled>> {
-        script.compiled(&self.ctx, &self.watch.memory, self.limits())
+        script
+            .compiled(&self.ctx, &self.watch.memory, self.limits())
+            .or_else(|error| self.watch.check().and(Err(error)))
     }
 
     pub(super) fn execute(&self, compiled: &Arc<Compiled>, scope: Scope, this: Value<'js>) -> Result<Value<'js>> {
@@ -189,54 +198,5 @@ impl<'js> Realm<'js> {
 
     pub(super) fn once(&self, key: &'static str, make: impl FnOnce() -> Result<Value<'js>>) -> Result<Value<'js>> {
         self.kept(key).map_or_else(|| make().inspect(|made| self.keep(key, made.clone())), Ok)
-    }
-}
-
-/// Holds scripts to their limits.
-pub(super) struct Watch {
-    pub(super) host: Rc<Host>,
-    pub(super) memory: Rc<Memory>,
-    /// The limit that the running script passed. It stops the script whatever the script does.
-    passed: RefCell<Option<ScriptError>>,
-    /// Whether QuickJS has asked about this script before.
-    was_asked: Cell<bool>,
-}
-
-impl Watch {
-    pub(super) fn new(host: Rc<Host>, memory: Rc<Memory>) -> Watch {
-        Watch { host, memory, passed: RefCell::default(), was_asked: Cell::new(false) }
-    }
-
-    pub(super) fn begin(&self) {
-        self.was_asked.set(false);
-    }
-
-    /// A script that passed a limit has failed, even if it found a way to its end.
-    pub(super) fn end<T>(&self, ctx: &Ctx, result: ScriptResult<T>) -> ScriptResult<T> {
-        let result = result.and_then(|result| self.check().map(|()| result));
-        self.passed.take();
-        if self.memory.forgive() {
-            ctx.run_gc();
-        }
-        result
-    }
-
-    pub(super) fn stop(&self, limit: ScriptError) {
-        self.passed.borrow_mut().get_or_insert(limit);
-    }
-
-    pub(super) fn check(&self) -> ScriptResult<()> {
-        self.passed.borrow().clone().map_or_else(|| self.memory.check(self.host.limits()), Err)
-    }
-
-    pub(super) fn spend(&self, steps: usize) -> ScriptResult<()> {
-        self.check().and_then(|()| self.host.spend(steps))
-    }
-
-    /// QuickJS asks after every 10,000 calls and jumps, of which a pass through a loop makes about four. Those before
-    /// its first question may belong to other scripts.
-    pub(super) fn interrupts(&self) -> bool {
-        let steps = if self.was_asked.replace(true) { 2_500 } else { 0 };
-        self.spend(steps).and_then(|()| self.host.check_time()).map_err(|limit| self.stop(limit)).is_err()
     }
 }

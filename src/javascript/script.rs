@@ -8,8 +8,9 @@ use std::sync::{Arc, OnceLock};
 use rquickjs::{Ctx, Value};
 
 use super::failure::{describe, frames, limit_behind};
-use super::ffi::{Bytecode, Memory};
-use super::translate::{Habits, Mode, SourceMap, Translation, is_blank, translate};
+use super::ffi::Bytecode;
+use super::translate::{Habits, Mode, SourceMap, Translation, is_blank, translate, with_line_feeds};
+use super::watch::Memory;
 use crate::error::{Fault, Position, ScriptError, ScriptResult};
 use crate::limits::Limits;
 
@@ -33,12 +34,7 @@ pub(super) struct Compiled {
 
 impl Script {
     pub(crate) fn new(source: &str) -> Script {
-        // QuickJS counts only some kinds of line end.
-        let source = match source.contains('\r') {
-            true => source.replace("\r\n", " \n").replace("\\ \n", "\\\n").replace('\r', "\n").into(),
-            false => source.into(),
-        };
-        Script { source, exports: false, compiled: OnceLock::new() }
+        Script { source: with_line_feeds(source).into(), exports: false, compiled: OnceLock::new() }
     }
 
     /// A script whose variables and functions stay on its `this`: a script object, or a line at the prompt.

@@ -12,10 +12,10 @@ use crate::javascript::realm::Realm;
 pub(super) const EVENT: Api = Api {
     name: "event",
     settings: r#"{"type": "Doc", "name": "Open", "rc": true, "source": null, "targetName": "", "modifier": false,
-        "shift": false, "keyDown": false}"#,
+        "shift": false, "keyDown": false, "value": "", "change": "", "changeEx": "", "commitKey": 0,
+        "fieldFull": false, "selStart": 0, "selEnd": 0, "willCommit": false}"#,
     get: |realm, _, name| (name == "target").then(|| DOCUMENT.singleton(realm)).transpose(),
-    lacking_properties: "change changeEx commitKey fieldFull richChange richChangeEx richValue selEnd selStart value \
-        willCommit",
+    lacking_properties: "richChange richChangeEx richValue",
     ..Api::EMPTY
 };
 

@@ -1,7 +1,8 @@
-//! Where JavaScript's own objects must differ from QuickJS's: for the host's clock and chance, and for old habits.
+//! Where JavaScript's own objects must differ from QuickJS's: for the host's clock, chance and limits, and for old habits.
 
 mod date;
 mod date_text;
+mod guards;
 mod habits;
 
 use rquickjs::object::Accessor;
@@ -17,6 +18,7 @@ use super::realm::Realm;
 pub(super) fn install(realm: &Realm) -> Result<()> {
     let globals = realm.ctx.globals();
     define_methods(&globals.get::<_, Object>("Math")?, &[("random", |call| call.give(call.realm.host().random()))])?;
+    guards::install(realm)?;
     realm.keep(date::NATIVE, globals.get("Date")?);
     globals.prop("Date", Accessor::new(first_date, replace_date).configurable())
 }

@@ -57,7 +57,7 @@ fn only_what_acrobat_lacks_is_undefined() {
 
 #[test]
 fn what_we_lack_is_reported_even_when_caught() {
-    let mut form =
+    let form =
         fill(&scripted("A", "initialize", "try { app.openDoc('a') } catch (e) {} this.rawValue = 'on'"), &options());
     let problems = form.problems();
     assert_eq!(problems.iter().map(|problem| problem.kind).collect::<Vec<_>>(), [ProblemKind::Unsupported]);

@@ -85,7 +85,7 @@ fn a_script_that_fails_leaves_the_others_to_run() {
         for (var i = 0; i < nodes.length; i++) Copy.addItem(nodes.item(i).value.toUpperCase());
         this.rawValue = Copy.getDisplayItem(1).toLowerCase().substr(1)";
     let body = [list, &scripted("Bad", "initialize", "}}"), &scripted("Good", "initialize", copy)].concat();
-    let mut form = fill(&body, &options());
+    let form = fill(&body, &options());
     assert_eq!(form.get("Good").unwrap(), "lm".into());
     let problems: Vec<_> = form.problems().into_iter().map(|problem| (problem.path, problem.kind)).collect();
     assert_eq!(problems, [("order[0].Bad[0]".to_owned(), ProblemKind::Script)]);
@@ -118,6 +118,6 @@ fn scripts_see_rich_text_as_plain_text() {
     let data =
         r#"<order><Note><body xmlns="http://www.w3.org/1999/xhtml"><p>A <b>bold</b> step</p></body></Note></order>"#;
     let template = template(&format!("{body}{}", scripted("Copy", "calculate", "Note.rawValue.toUpperCase()")));
-    let mut form = template.fill(Data::from_xml(data).unwrap(), &options()).unwrap();
+    let form = template.fill(Data::from_xml(data).unwrap(), &options()).unwrap();
     assert_eq!(form.get("Copy").unwrap(), Value::from("A BOLD STEP"));
 }

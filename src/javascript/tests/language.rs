@@ -75,6 +75,12 @@ fn the_result_is_the_last_expression_that_ran() {
 }
 
 #[test]
+fn every_kind_of_line_end_works() {
+    let script = "var a = 'x\\\r\ny' // one\ra += 'z' // two\r\na";
+    assert_eq!(outcome(&mut fill("", &options()), None, script), "'xyz'");
+}
+
+#[test]
 fn later_syntax_works() {
     check(
         r#"

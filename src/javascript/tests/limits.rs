@@ -13,6 +13,12 @@ fn no_script_gets_past_a_limit() {
     let cases = [
         ("steps", "for (;;);"),
         ("steps", "while (true) Qty.rawValue"),
+        ("steps", "new Array(4294967295).join('')"),
+        ("steps", "[].concat(new Array(4294967295))"),
+        ("steps", "'a'.repeat(500000).indexOf('a'.repeat(250000) + 'b')"),
+        ("call-depth", "'' + {toString: (1).toLocaleString}"),
+        ("call-depth", "Object.setPrototypeOf(xfa.__proto__, Object.setPrototypeOf(xfa.host, null)); xfa.nothing"),
+        ("memory-bytes", "eval('a;'.repeat(100000))"),
         ("call-depth", "(function f() { f() })()"),
         ("call-depth", "var a = []; for (var i = 0; i < 20000; i++) a = [a]; JSON.stringify(a)"),
         ("call-depth", "var s = 'eval(s)'; eval(s)"),
@@ -36,7 +42,9 @@ fn no_script_gets_past_a_limit() {
 #[test]
 fn the_clock_stops_slow_steps() {
     let limits = Limits { time: Duration::from_millis(50), steps: usize::MAX, ..Limits::default() };
-    for script in ["/(a*)*b/.test('a'.repeat(50))", "var s = 'a'.repeat(100000); for (;;) s.indexOf('b')"] {
+    for script in
+        ["/(a*)*b/.test('a'.repeat(50))", "var s = 'a'.repeat(9e6); Array(1e5).fill(0).map(() => s.toUpperCase() < s)"]
+    {
         let got = outcome(&mut fill(ORDER, &within(limits.clone())), None, script);
         assert!(got.contains("`time`"), "{script}: {got}");
     }

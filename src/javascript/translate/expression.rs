@@ -35,6 +35,7 @@ impl<'a> Parser<'a> {
     }
 
     fn operand(&mut self) -> Parsed {
+        self.check_size()?;
         let mut prefix = "";
         while matches!(self.token.text, "!" | "~" | "+" | "-" | "++" | "--" | "typeof" | "void" | "delete" | "new") {
             prefix = self.advance().text;

@@ -93,7 +93,7 @@ fn text_length(bytes: &[u8]) -> Option<usize> {
     let mut at = 1;
     loop {
         match *bytes.get(at)? {
-            b'\\' => at += 2,
+            b'\\' => at += if bytes[at..].starts_with(b"\\\r\n") { 3 } else { 2 },
             b'\n' => return None,
             quote if quote == bytes[0] => return Some(at + 1),
             _ => at += 1,

@@ -19,8 +19,11 @@ mod references;
 mod statement;
 mod xml_literal;
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
+
+use rustc_hash::FxHashSet;
 
 pub(super) use edits::SourceMap;
 pub(crate) use references::Reference;
@@ -61,6 +64,14 @@ pub(super) struct Translation {
     pub(super) exports: Vec<Box<str>>,
 }
 
+/// Makes every line end in a line feed, as `translate` needs, and moves no offset.
+pub(super) fn with_line_feeds(source: &str) -> Cow<'_, str> {
+    if !source.contains('\r') {
+        return source.into();
+    }
+    source.split("\r\n").map(|part| part.replace('\r', "\n")).collect::<Vec<_>>().join("\r\n").into()
+}
+
 pub(super) fn is_blank(source: &str) -> bool {
     lexer::token_at(source, 0).kind == lexer::Kind::End
 }
@@ -70,7 +81,8 @@ pub(super) fn translate(source: &str, mode: Mode, limits: &Limits) -> ScriptResu
     parser.script()?;
     let Parser { names, edits: mut body, habits, regexes, .. } = parser;
     let outer = if let Mode::Eval { variables } = mode { variables } else { "" };
-    let is_outer = |name: &str| outer.split(' ').any(|variable| variable == name);
+    let outer_names: FxHashSet<_> = outer.split(' ').collect();
+    let is_outer = |name: &str| outer_names.contains(name);
     reach_free_names(&names, names.uses.iter().filter(|used| is_free(&names, used) && !is_outer(used.name)), &mut body);
     show_variables_to_evals(&names, outer, limits, &mut body)?;
 

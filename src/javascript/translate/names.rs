@@ -55,6 +55,11 @@ impl<'a> Names<'a> {
         Names { blocks, current: 0, declared: FxHashSet::default(), uses: Vec::new(), evals: Vec::new() }
     }
 
+    /// How much has been noted.
+    pub(super) fn len(&self) -> usize {
+        self.blocks.len() + self.declared.len() + self.uses.len()
+    }
+
     pub(super) fn current(&self) -> usize {
         self.current
     }

@@ -26,7 +26,7 @@ pub(super) struct Parser<'a> {
     /// Whether the function being read needs its `this`.
     pub(super) uses_this: bool,
     depth: usize,
-    most_depth: usize,
+    limits: &'a Limits,
 }
 
 /// What surrounds the code being read.
@@ -41,7 +41,7 @@ pub(super) struct Within {
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn new(source: &'a str, mode: Mode<'a>, limits: &Limits) -> Self {
+    pub(super) fn new(source: &'a str, mode: Mode<'a>, limits: &'a Limits) -> Self {
         Parser {
             source,
             token: token_at(source, 0),
@@ -53,7 +53,7 @@ impl<'a> Parser<'a> {
             within: Within { result: !matches!(mode, Mode::Eval { .. }), function: false, attempt: false },
             uses_this: false,
             depth: 0,
-            most_depth: limits.script_nesting,
+            limits,
         }
     }
 
@@ -107,9 +107,18 @@ impl<'a> Parser<'a> {
         error.at(Position::of(self.source, self.token.start))
     }
 
+    pub(super) fn check_size(&self) -> Parsed {
+        const BYTES_FOR_EACH: usize = 192;
+        if (self.edits.len() + self.names.len()) * BYTES_FOR_EACH > self.limits.memory_bytes {
+            return Err(exceeded("memory-bytes", self.limits.memory_bytes, "the script is too long").into());
+        }
+        Ok(())
+    }
+
     pub(super) fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        if self.depth >= self.most_depth {
-            return Err(self.place(exceeded("script-nesting", self.most_depth, "the script nests too deeply").into()));
+        if self.depth >= self.limits.script_nesting {
+            return Err(self
+                .place(exceeded("script-nesting", self.limits.script_nesting, "the script nests too deeply").into()));
         }
         self.depth += 1;
         let read = with_stack(|| read(self));

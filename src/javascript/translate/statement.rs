@@ -17,6 +17,7 @@ impl Parser<'_> {
     }
 
     fn statement(&mut self) -> Parsed {
+        self.check_size()?;
         match self.token.text {
             "{" => self.block(),
             ";" => self.end_statement(),
