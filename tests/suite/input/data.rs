@@ -1,8 +1,10 @@
 //! Data in JSON, XML and other forms, over the saved data and out again.
 
+use lopdf::Object;
 use serde_json::json;
 
 use super::*;
+use crate::pdf::fixture::Fixture;
 use crate::support::{event, script, template};
 
 const SAVED: &str = "<Name>Ada</Name><Row><Qty>1</Qty><Price>10</Price></Row><Row><Qty>2</Qty><Price>10</Price></Row>";
@@ -250,4 +252,14 @@ fn a_file_that_is_no_data_is_refused_with_the_place_and_the_cause() {
         let error = Data::from_bytes(data, &LoadOptions::default()).unwrap_err().to_string();
         assert!(error.starts_with(message), "{error}");
     }
+}
+
+#[test]
+fn a_submitted_pdf_gives_the_values_that_only_its_widgets_hold() {
+    let filled = Fixture::new().with_data("<Name/>").with_widget_value("Agree", "Y");
+    let filled = filled
+        .with_widget_value("Name", Object::string_literal("Ada"))
+        .with_widget_value("Note", Object::string_literal("unbound"));
+    let form = fill(&Template::from_bytes(Fixture::new().bytes(), &LoadOptions::default()).unwrap(), filled.bytes());
+    assert_eq!(["Name", "Note", "Agree"].map(|name| value(&form, name)), ["Ada", "unbound", "Y"]);
 }
