@@ -56,6 +56,11 @@ impl Unfinished {
 pub(crate) fn fill_in(model: &mut Model, runtime: &Runtime, laid: &Laid) -> Result<Unfinished> {
     drop_unasked_rows(model, &laid.replaced);
     laid.problems.iter().for_each(|problem| model.note(problem.clone()));
+    for (node, problem) in &laid.doubts {
+        if model.data.descendants(*node).into_iter().all(|below| !model.is_bound(below)) {
+            model.note(problem.clone());
+        }
+    }
     let keeps_all = model.host().options().as_typed;
     let mut filler =
         Filler { model, runtime, laid, keeps_all, unfinished: Unfinished::default(), said: FxHashSet::default() };

@@ -144,13 +144,18 @@ impl<'o> Reflector<'_, 'o> {
         }
         let mut members = Vec::with_capacity(runs.len());
         let mut seen = FxHashSet::default();
-        for run in runs {
+        for mut run in runs {
             let (name, is_attribute) = (data[run[0]].name(), data[run[0]].role == Role::Attribute);
             let slot = parent.and_then(|parent| shape.child(parent, name));
             let (known, is_taken) = (slot.map(|slot| &shape[slot]), self.is_a_fields_key(parent, slot, run[0]));
             seen.extend(slot);
             if is_taken && run.iter().all(|&node| data.is_blank(node)) {
                 continue;
+            }
+            // A binding such as `Year[4].Total` makes empty groups, which would come back as rows.
+            while run.len() > 1
+                && run.pop_if(|last| known.is_some_and(|slot| slot.repeats) && self.is_padding(*last)).is_some()
+            {
             }
             let key = match () {
                 () if is_attribute && places.contains_key(&(name, false)) => format!("@{name}").into(),
@@ -173,10 +178,19 @@ impl<'o> Reflector<'_, 'o> {
         members
     }
 
-    /// Whether the name of some data that binds to nothing would be read as the name of a field.
+    fn is_padding(&self, group: DataId) -> bool {
+        let data = &self.model.data;
+        data[group].role == Role::Group
+            && data[group].created
+            && !data[group].given
+            && !self.model.is_bound(group)
+            && data.is_blank(group)
+    }
+
+    /// Whether the name of some data that no binding expects would be read as the name of a field.
     fn is_a_fields_key(&self, parent: Option<SlotId>, slot: Option<SlotId>, node: DataId) -> bool {
         let (data, is_bound) = (&self.model.data, slot.is_some_and(|slot| self.outline.shape()[slot].is_bound()));
-        parent.filter(|_| !is_bound && !self.model.is_bound(node)).is_some_and(|parent| {
+        parent.filter(|_| !is_bound).is_some_and(|parent| {
             let meaning = self.outline.meaning(parent, data[node].name(), data[node].role == Role::Group);
             matches!(meaning, Meaning::Field(_) | Meaning::Subform(_))
         })

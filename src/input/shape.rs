@@ -83,6 +83,7 @@ struct Times {
 
 impl Times {
     const ONCE: Times = Times { most: 1, repeats: false };
+    const ANY: Times = Times { most: usize::MAX, repeats: true };
 
     fn by(self, element: Element<'_>) -> Times {
         match element.class() {
@@ -203,9 +204,12 @@ impl Shape {
         let steps = som::parse(path).ok()?;
         let (mut slot, steps) = self.origin(&steps, scope)?;
         let has_set = steps.iter().any(|step| matches!(step.index, som::Index::All | som::Index::Where(..)));
+        // A path from the record can be followed again from each row around the container.
+        let is_in_rows = || std::iter::successors(scope, |&id| self[id].parent).any(|id| self[id].most > 1);
+        let times = if Some(slot) != scope && is_in_rows() { Times::ANY } else { times };
+        let mut rows = None;
         for (at, step) in steps.iter().enumerate() {
             let (name, is_last) = (local(&step.name), at + 1 == steps.len());
-            let any = Times { most: usize::MAX, repeats: true };
             slot = match step.index {
                 _ if step.axis != Axis::Child => return None,
                 _ if name == "parent" => self[slot].parent?,
@@ -213,10 +217,16 @@ impl Shape {
                     self.claim(slot, name, Times { most: last.saturating_add(1), repeats: false }, false)
                 }
                 som::Index::All if is_last => self.claim(slot, name, times, self.consumes),
-                som::Index::All | som::Index::Where(..) => self.claim(slot, name, any, false),
+                som::Index::All => *rows.insert(self.claim(slot, name, times, false)),
+                som::Index::Where(..) => self.claim(slot, name, Times::ANY, false),
                 _ if is_last && !has_set && element.occur().max > 1 => self.claim(slot, name, times, self.consumes),
                 _ => self.claim(slot, name, Times::ONCE, false),
             };
+        }
+        // Each container that is bound to `a[*].b` takes the `b` of another `a`.
+        if let Some(rows) = rows {
+            let takers = self[slot].fields.len() + self[slot].subforms.len() + 1;
+            self.slots[rows.0].most = self[rows].most.max(times.most.saturating_mul(takers));
         }
         Some(slot)
     }

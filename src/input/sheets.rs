@@ -89,7 +89,7 @@ impl Loader<'_> {
             (Cell::Text(text), Some(habits)) => (trim(text), habits),
             (Cell::Text(text), None) => return Ok(Scalar::Text(text.clone())),
             (Cell::Empty, _) => return Ok(Scalar::Empty),
-            (Cell::Number(number), _) => return Ok((*number).into()),
+            (Cell::Number(number, _), _) => return Ok((*number).into()),
             (Cell::Logical(flag), _) => return Ok((*flag).into()),
             (Cell::Moment(moment), _) => return Ok(self.book.serial(*moment).into()),
             (Cell::Time(days), _) => return Ok((*days).into()),

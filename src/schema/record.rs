@@ -8,7 +8,7 @@ use crate::form::{FormId, Model, converted};
 use crate::input::{Mirror, Outline, Slot, may_change};
 use crate::limits;
 use crate::runtime::Runtime;
-use crate::template::Class;
+use crate::template::{Binding, Class};
 use crate::value::Value;
 
 pub(crate) fn json_schema(model: &Model, runtime: &Runtime, outline: &Outline) -> Json {
@@ -45,10 +45,17 @@ impl Describer<'_> {
     fn part(&self, mirror: &Mirror<'_>, depth: usize) -> Option<Part> {
         limits::with_stack(|| match mirror {
             Mirror::Data(_) => None,
-            Mirror::Field(id) => Some(self.field(*id)),
+            Mirror::Field(id) => (!self.is_adrift(*id)).then(|| self.field(*id)),
             Mirror::Object(owner, members) => self.object(*owner, members, depth),
             Mirror::List(slot, items) => self.list(*slot, items, depth),
         })
+    }
+
+    /// Whether a field is in a subform whose predicate picked no data, so that its own place in the data is not known.
+    fn is_adrift(&self, id: FormId) -> bool {
+        let model = self.model;
+        let has_path = |above: FormId| model.element(above).is_some_and(|e| matches!(e.binding(), Binding::DataRef(_)));
+        model.ancestors(id).skip(1).any(|above| model[above].data.is_none() && has_path(above))
     }
 
     fn depth_of(&self, id: FormId) -> usize {

@@ -19,6 +19,8 @@ pub(in crate::input) const OWN_VALUE: &str = "#text";
 /// Marks a key as a data node's name, whatever field has the same.
 pub(in crate::input) const DATA_ONLY: &str = "$.";
 
+const TAKES_A_VALUE: &str = "is a field, so it takes a value and not an object";
+
 type Members = [(String, Json)];
 
 /// A data group that is being filled.
@@ -145,10 +147,7 @@ impl Layer<'_> {
             _ => value.items(),
         };
         match slot {
-            Some(slot) if is_list => {
-                self.check_room(slot, items.len(), Severity::Error);
-                self.clear_list(group.node, slot);
-            }
+            Some(slot) if is_list => self.clear_list(group.node, slot),
             None if is_list => self.data.clear_list(group.node, name),
             _ => {}
         }
@@ -168,6 +167,7 @@ impl Layer<'_> {
             let has_room = group.has_room && known.is_none_or(|slot| nth < slot.room());
             limits::with_stack(|| self.item(Group { node, slot, has_room }, key, item));
         }
+        slot.inspect(|&slot| self.check_room(group.node, slot, items.len(), Severity::Error));
     }
 
     fn item(&mut self, own: Group, key: &str, item: &Json) {
@@ -189,7 +189,7 @@ impl Layer<'_> {
                 match text {
                     Some(text) => self.put(own.node, text, is_field && own.has_room),
                     None if is_field && slot.is_some_and(|slot| !slot.has_children()) => {
-                        return self.misshapen(own, key, "is a field, so it takes a value and not an object");
+                        return self.misshapen(own, key, TAKES_A_VALUE);
                     }
                     None if self.data[own.node].role != Role::Attribute && !is_field => {
                         (self.data[own.node].role, self.data[own.node].datum) = (Role::Group, Datum::Null);
@@ -283,27 +283,24 @@ impl Layer<'_> {
     }
 
     fn stray_key(&mut self, group: Group, key: &str, value: &Json) {
-        if let Some(parent) = group.slot.filter(|_| !key.starts_with(DATA_ONLY)) {
-            let scopes = &self.shape[parent].subforms;
-            if holds_objects(value) && !self.outline.routes_of_key(key, scopes, Want::Field).is_empty() {
-                return match value.items() {
-                    [] => self.field_key(
-                        group,
-                        key,
-                        self.outline.routes_of_key(key, scopes, Want::Field),
-                        &Json::Scalar("".into()),
-                    ),
-                    _ => self.misshapen(group, key, "is a field, so it takes a value and not an object"),
-                };
-            }
-            if self.is_news(group.slot, key) {
-                let place =
-                    if parent == Shape::RECORD { String::new() } else { format!(" in `{}`", self.shape[parent].name) };
-                let hint = self.outline.suggestion(trim(key), Want::Container, self.shape[parent].child_names());
-                self.report(Severity::Warning, format!("the key {}{place} fits no field{hint}", quoted(key)));
+        let (shape, parent) = (self.shape, group.slot.filter(|_| !key.starts_with(DATA_ONLY)));
+        if let Some(parent) = parent.filter(|_| holds_objects(value)) {
+            match (self.outline.routes_of_key(key, &shape[parent].subforms, Want::Field), value.items()) {
+                (routes, _) if routes.is_empty() => {}
+                (routes, []) => return self.field_key(group, key, routes, &Json::Scalar(Arc::default())),
+                _ => return self.misshapen(group, key, TAKES_A_VALUE),
             }
         }
         let name = key.strip_prefix(DATA_ONLY).unwrap_or(key).trim_start_matches('@');
         self.data_key(group, &name.into(), None, key, value);
+        if let Some(parent) = parent.filter(|_| self.is_news(parent, key)) {
+            let place = if parent == Shape::RECORD { String::new() } else { format!(" in `{}`", shape[parent].name) };
+            let hint = self.outline.suggestion(trim(key), Want::Container, shape[parent].child_names());
+            let message = format!("the key {}{place} fits no field{hint}", quoted(key));
+            match value.items() {
+                [] => self.report(Severity::Warning, message),
+                _ => self.report_unless_bound(group.node, name, Severity::Warning, message),
+            }
+        }
     }
 }

@@ -36,6 +36,8 @@ pub(crate) struct Laid {
     /// Values that were given twice, each with the message that says so.
     pub(super) conflicts: Vec<(DataId, String)>,
     pub(super) problems: Vec<Problem>,
+    /// Problems that stand only if nothing in their node is bound: the merge can take more than the shape foresees.
+    pub(super) doubts: Vec<(DataId, Problem)>,
     /// The values are spelt as XFA data is, by the fields' bind pictures.
     pub(super) is_xml: bool,
     pub(super) submitted: Option<Arc<Submitted>>,
@@ -103,10 +105,18 @@ impl Layer<'_> {
         self.laid.problems.push(Problem::new("", ProblemKind::Input, severity, message));
     }
 
-    fn check_room(&mut self, slot: SlotId, count: usize, severity: Severity) {
+    /// Reports a problem after the merge, unless it binds the last node of this name after all.
+    fn report_unless_bound(&mut self, parent: DataId, name: &str, severity: Severity, message: String) {
+        let problem = Problem::new("", ProblemKind::Input, severity, message);
+        self.laid.doubts.extend(self.data.named(parent, name).last().map(|&node| (node, problem)));
+    }
+
+    /// Call this once the list is laid.
+    fn check_room(&mut self, parent: DataId, slot: SlotId, count: usize, severity: Severity) {
         let (name, room) = (&self.shape[slot].name, self.shape[slot].room());
         if count > room && self.is_news(Some(slot), "") {
-            self.report(severity, format!("{} is given {count} times, and the form has room for {room}", quoted(name)));
+            let message = format!("{} is given {count} times, and the form has room for {room}", quoted(name));
+            self.report_unless_bound(parent, name, severity, message);
         }
     }
 

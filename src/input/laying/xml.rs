@@ -60,6 +60,9 @@ impl Layer<'_> {
                 Some(saved) => limits::with_stack(|| self.merge_node(saved, slot, given, child)),
                 None => drop(self.copy(onto, slot, given, child)),
             }
+            if let Some(slot) = slot.filter(|_| is_list && *seen == *count) {
+                self.check_room(onto, slot, *count, Severity::Warning);
+            }
         }
     }
 
@@ -81,10 +84,7 @@ impl Layer<'_> {
         count: usize,
     ) {
         match slot {
-            Some(slot) if is_list => {
-                self.check_room(slot, count, Severity::Warning);
-                self.clear_list(onto, slot);
-            }
+            Some(slot) if is_list => self.clear_list(onto, slot),
             None if is_list => self.data.clear_list(onto, name),
             _ => {}
         }

@@ -23,13 +23,22 @@ pub(super) const TOP_ROWS: usize = 30;
 pub(super) enum Cell {
     Empty,
     Text(Arc<str>),
-    Number(f64),
+    Number(f64, Shown),
     Logical(bool),
     Moment(NaiveDateTime),
     /// A time of day or a duration, in days.
     Time(f64),
     /// Such as `#DIV/0!`.
     Error(String),
+}
+
+/// The part of a number's format that tells what a person meant by it.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Shown {
+    Plain,
+    Percent,
+    /// With leading zeros up to this many digits, as postal codes are.
+    Padded(usize),
 }
 
 impl Cell {
@@ -47,8 +56,9 @@ impl Cell {
             Cell::Empty => Arc::default(),
             Cell::Text(text) if trim(text).len() == text.len() => Arc::clone(text),
             Cell::Text(text) => trim(text).into(),
-            // A spreadsheet shows 15 digits, so its 0.30000000000000004 is 0.3.
-            Cell::Number(number) => format!("{number:.14e}").parse().unwrap_or(*number).to_string().into(),
+            Cell::Number(number, Shown::Percent) => format!("{}%", as_shown(number * 100.0)).into(),
+            Cell::Number(number, Shown::Padded(digits)) => format!("{:0digits$}", as_shown(*number)).into(),
+            Cell::Number(number, Shown::Plain) => as_shown(*number).to_string().into(),
             Cell::Logical(flag) => flag.to_string().into(),
             Cell::Moment(moment) if moment.time() == NaiveTime::MIN => canonical::date_text(moment.date()).into(),
             Cell::Moment(moment) => canonical::date_time_text(*moment).into(),
@@ -66,6 +76,11 @@ impl Cell {
             _ => None,
         }
     }
+}
+
+/// A spreadsheet shows 15 digits, so its 0.30000000000000004 is 0.3.
+fn as_shown(number: f64) -> f64 {
+    format!("{number:.14e}").parse().unwrap_or(number)
 }
 
 /// A row that is not empty.

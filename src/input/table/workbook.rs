@@ -5,7 +5,7 @@ use std::io::{self, Read, Seek};
 
 use calamine::{Data, DataType, Ods, Reader, SheetType, SheetVisible, Sheets, Xlsx};
 
-use super::{Cell, Row};
+use super::{Cell, Row, Shown};
 use crate::error::{Error, Result};
 use crate::limits::{Limits, exceeded};
 
@@ -54,9 +54,11 @@ impl<R: Read + Seek> Workbook<R> {
         let mut rows = Gatherer { row: None, visit };
         if let Sheets::Xlsx(workbook) = &mut self.0 {
             let mut cells = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
-            while let Some(cell) = cells.next_cell().map_err(damaged)? {
+            while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(damaged)? {
+                let format = cells.styles().get(style).and_then(|style| style.number_format.as_ref());
+                let value = cell_of(&cell.get_value().clone().into(), format.map_or("", |format| &format.format_code));
                 let (row, column) = cell.get_position();
-                if !rows.add(row as usize, column as usize, &cell.get_value().clone().into())? {
+                if !rows.add(row as usize, column as usize, value)? {
                     return Ok(());
                 }
             }
@@ -64,7 +66,7 @@ impl<R: Read + Seek> Workbook<R> {
             let range = self.0.worksheet_range(sheet).map_err(damaged)?;
             let (top, left) = range.start().unwrap_or_default();
             for (row, column, value) in range.used_cells() {
-                if !rows.add(top as usize + row, left as usize + column, value)? {
+                if !rows.add(top as usize + row, left as usize + column, cell_of(value, ""))? {
                     return Ok(());
                 }
             }
@@ -94,8 +96,7 @@ struct Gatherer<'v> {
 }
 
 impl Gatherer<'_> {
-    fn add(&mut self, index: usize, column: usize, value: &Data) -> Result<bool> {
-        let cell = cell_of(value);
+    fn add(&mut self, index: usize, column: usize, cell: Cell) -> Result<bool> {
         if cell.is_empty() {
             return Ok(true);
         } else if column >= MOST_COLUMNS {
@@ -109,13 +110,18 @@ impl Gatherer<'_> {
     }
 }
 
-fn cell_of(value: &Data) -> Cell {
+fn cell_of(value: &Data, format: &str) -> Cell {
+    let shown = match format.len() {
+        _ if format.ends_with("0%") => Shown::Percent,
+        digits @ 2..=32 if format.bytes().all(|symbol| symbol == b'0') => Shown::Padded(digits),
+        _ => Shown::Plain,
+    };
     let as_text = || Cell::of_text(&value.to_string());
     match value {
         Data::Empty => Cell::Empty,
         Data::String(text) => Cell::of_text(text),
-        Data::Int(number) => Cell::Number(*number as f64),
-        Data::Float(number) => Cell::Number(*number),
+        Data::Int(number) => Cell::Number(*number as f64, shown),
+        Data::Float(number) => Cell::Number(*number, shown),
         Data::Bool(flag) => Cell::Logical(*flag),
         Data::Error(error) => Cell::Error(error.to_string()),
         Data::DateTime(moment) if moment.is_duration() || moment.as_f64() < 1.0 => Cell::Time(moment.as_f64()),

@@ -91,6 +91,19 @@ fn a_key_that_fits_nothing_is_kept_and_warned_of_once() {
 }
 
 #[test]
+fn a_key_that_the_merge_finds_in_an_outer_group_is_no_stray() {
+    let body = text("A", &bound_to("who.a")) + &subform("Page", &text("B", &bound_to("who.b")));
+    let form = fill(&template(&body), r#"{"who": {"a": 1, "b": 2}}"#);
+    assert_eq!((&*value(&form, "B"), input_problems(&form)), ("2", vec![]));
+}
+
+#[test]
+fn json_output_has_no_rows_that_only_a_summarys_binding_made() {
+    let body = rows("Year", &text("Sum", "")) + &text("Third", &bound_to("$.Year[2].Sum"));
+    assert_eq!(json_of(&mut fill(&template(&body), r#"{"Year": [{"Sum": "1"}]}"#)), json!({"Year": [{"Sum": "1"}]}));
+}
+
+#[test]
 fn data_that_cannot_be_placed_is_an_error_that_names_the_cause() {
     let pages = subform("A", &text("City", "")) + &subform("B", &text("City", ""));
     let template = template(&(order().replace(r#"max="-1""#, r#"max="2""#) + &pages));

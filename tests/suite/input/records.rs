@@ -60,6 +60,20 @@ fn records_read_the_same_in_every_format() {
 }
 
 #[test]
+fn a_number_cell_keeps_the_zeros_and_the_percent_sign_that_it_shows() {
+    let (mut workbook, shown) =
+        (rust_xlsxwriter::Workbook::new(), |code| rust_xlsxwriter::Format::new().set_num_format(code));
+    let sheet = workbook.add_worksheet().write_row(0, 0, ["Name", "Qty", "Price"]).unwrap();
+    sheet
+        .write_with_format(1, 0, 2134, &shown("00000"))
+        .unwrap()
+        .write_with_format(1, 1, 0.07125, &shown("0.0%"))
+        .unwrap();
+    sheet.write(1, 2, 100).unwrap();
+    assert_eq!(read(workbook.save_to_buffer().unwrap(), None), ["02134 7.125"]);
+}
+
+#[test]
 fn a_bad_record_is_an_error_of_its_own() {
     assert_eq!(
         read("{\"Row\": []}\n{oops\n\n{\"Row\": 1,}\n{\"Row\": []}", None),
