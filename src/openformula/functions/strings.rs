@@ -182,10 +182,17 @@ fn proper(text: &str) -> String {
 }
 
 fn trim(text: &str) -> String {
-    text.split([' ', '\t', '\n', '\r']).filter(|word| !word.is_empty()).fold(String::new(), |mut result, word| {
-        result.extend((!result.is_empty()).then_some(' '));
-        result + word
-    })
+    const BLANKS: [char; 4] = [' ', '\t', '\n', '\r'];
+    let mut result = String::with_capacity(text.len());
+    for letter in text.trim_matches(BLANKS).chars() {
+        if BLANKS.contains(&letter) && result.ends_with(BLANKS) {
+            result.pop();
+            result.push(' ');
+        } else {
+            result.push(letter);
+        }
+    }
+    result
 }
 
 fn repeat(call: &mut Call) -> Calc<String> {

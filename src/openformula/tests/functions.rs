@@ -55,6 +55,7 @@ fn edges_that_the_standard_spells_out() {
         =IF(FALSE(); 1; ) => 0
         =NEGBINOMDIST(0; 1; 0.5) => #NUM!
         =PERCENTRANK({0;1}; 1/12) => 0.0833
+        =TRIM("a"&CHAR(9)&"b"&CHAR(9)&CHAR(10)&"c ")="a"&CHAR(9)&"b c" => TRUE
         =RANK(15; January) => #N/A
         =SUBTOTAL(9; [.B2:.B5]) => 60
         =LOOKUP(30; January; [.A2]) => "Eastern"
