@@ -57,18 +57,6 @@ pub(super) struct LabelRange {
 }
 
 impl Workbook {
-    /// Adds a sheet whose first row and column are `A1`.
-    pub(crate) fn add_sheet<Row>(&mut self, name: &str, rows: impl IntoIterator<Item = Row>) -> Result<()>
-    where
-        Row: IntoIterator<Item = Scalar>,
-    {
-        let cells = rows
-            .into_iter()
-            .enumerate()
-            .flat_map(|(row, values)| values.into_iter().enumerate().map(move |(column, value)| (row, column, value)));
-        self.add_sparse_sheet(name, cells)
-    }
-
     /// Adds a sheet from the row and column of each cell, counted from zero.
     pub(crate) fn add_sparse_sheet(
         &mut self,

@@ -133,7 +133,6 @@ fn a_name_that_leads_nowhere_gets_a_hint() {
         =Cdoe => #NAME?: no field, table or named expression is named `Cdoe`; did you mean `Code`?
         =Qty1 => #NAME?: no field, table or named expression is named `Qty1`; did you mean `Qty`?
         =margin => #NAME?: no field, table or named expression is named `margin`
-        =Limit => #NAME?: `Limit` is not in scope here; did you mean `Office.Limit`?
         =SUM(Qty) => #NAME?: `Qty` is not in scope here; did you mean `Row[Qty]`?
         =SUM(Rwo[Qty]) => #NAME?: no table or repeating subform is named `Rwo`; did you mean `Row`?
         =SUM($$'Group[*].Titel') => #REF!: nothing in the form is named `Titel`; did you mean `Title`?
@@ -141,6 +140,9 @@ fn a_name_that_leads_nowhere_gets_a_hint() {
         =[@Qty] => #REF!: the formula is not in a table, so it must name one
     ";
     check(Language::Excel, None, cases);
+
+    let problems = order("", &calculated("Most", NUMBER, "=Limit")).problems();
+    assert!(problems[0].message.ends_with("`Limit` is not in scope here; did you mean `Office.Limit`?"));
 }
 
 #[test]
@@ -166,7 +168,7 @@ fn a_result_takes_the_fields_type() {
         (NUMBER, "=Blank", ""),
     ];
     for (kind, source, expected) in cases {
-        let mut form = order("", &calculated("Result", kind, source));
+        let form = order("", &calculated("Result", kind, source));
         assert_eq!(form.get("Result").unwrap().to_string(), expected, "{source}");
         assert_eq!(form.problems(), []);
     }

@@ -77,8 +77,8 @@ fn no_text_panics_the_parser() {
 #[test]
 fn an_exact_look_up_does_not_read_a_long_column() {
     let mut bench = Bench::new(Syntax::OpenFormula, "Sales.F3");
-    let row = |n: u32| [format!("Größe {}", n % 4000).as_str().into(), (f64::from(n) * 0.1).into()];
-    bench.book.add_sheet("Long", (0..5000).map(row)).unwrap();
+    let row = |n: usize| [(n, 0, format!("Größe {}", n % 4000).as_str().into()), (n, 1, (n as f64 * 0.1).into())];
+    bench.book.add_sparse_sheet("Long", (0..5000).flat_map(row)).unwrap();
     bench.options.limits.steps = 100;
     bench.check(
         r#"
