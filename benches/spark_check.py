@@ -46,8 +46,10 @@ def executors_of_last_stage(events: Path) -> set[str]:
 
 
 def read_parquet(results: Path) -> list[dict[str, Any]]:
-    builder = SparkSession.builder.master("local[1]").config(
-        map={"spark.ui.enabled": False, "spark.log.level": "ERROR"}
+    builder = (
+        SparkSession.builder.config("spark.ui.showConsoleProgress", False)
+        .master("local[1]")
+        .config(map={"spark.ui.enabled": False, "spark.log.level": "ERROR"})
     )
     with builder.getOrCreate() as spark:
         rows = [row.asDict(recursive=True) for row in spark.read.parquet(str(results)).orderBy("record").collect()]
@@ -64,8 +66,9 @@ def main() -> None:
         records, events = folder / "orders.jsonl", folder / "events"
         records.write_text("".join(line(number) + "\n" for number in range(given.records)), encoding="utf-8")
         events.mkdir()
-        command = [str(given.binary), "batch", str(ORDER_FORM), str(records), *FLAGS]
-        plain = subprocess.run(command, capture_output=True, check=False).stdout
+        # From standard input, so that the messages about unreadable lines name no file.
+        command = [str(given.binary), "batch", str(ORDER_FORM), "-", *FLAGS]
+        plain = subprocess.run(command, input=records.read_bytes(), capture_output=True, check=False).stdout
         wanted = [{"messages": []} | json.loads(text) for text in plain.splitlines()]
         submit(given.binary, records, folder / "results", events)
         found, executors = read_parquet(folder / "results"), executors_of_last_stage(events)

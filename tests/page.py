@@ -39,7 +39,10 @@ def tab_to(page, target):
 
 def type_in(page, target, text):
     tab_to(page, target)
-    page.keyboard.type(text)
+    for index, part in enumerate(text.split("\t")):
+        if index:
+            page.keyboard.press("Tab")
+        page.keyboard.type(part)
 
 
 def press(page, name, last=False):
@@ -71,7 +74,7 @@ def fill_an_order(page, binary, screenshot):
     for number, row in [(2, "Standing desk\t2\t1149.5"), (3, "Desk lamp\t600\t38.25")]:
         press(page, "Add a row to Items")
         expect(field("Item", f"Row {number}")).to_be_focused()
-        page.keyboard.type(row)
+        type_in(page, field("Item", f"Row {number}"), row)
     press(page, "Remove Row 1")
     expect(field("Item", "Row 1")).to_have_value("Standing desk")
     expect(field("Subtotal")).to_have_value("$25,249.00")
@@ -122,7 +125,7 @@ def main(binary, screenshot=None):
     expect.set_options(timeout=20_000)
     with serve(Path(binary), ORDER_FORM.parent, "--token", "right") as server, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1240, "height": 800}, locale="en-US")
+        page = browser.new_page(viewport={"width": 1320, "height": 800}, locale="en-US")
         origin, complaints, urls = f"http://127.0.0.1:{server.port}/", [], []
         page.on("pageerror", complaints.append)
         page.on("console", lambda message: "status of 4" in message.text or complaints.append(message.text))
