@@ -87,7 +87,7 @@ impl Progress {
         let counts = counts.into_iter().filter(|&(count, _, what)| count > 0 || what == "valid");
         let counts: Vec<_> = counts.map(|(count, style, what)| notes.paint(style, format!("{count} {what}"))).collect();
         let (records, seconds) = (counted(self.records() as usize, "record"), self.started.elapsed().as_secs_f64());
-        let mut summary = format!("{records} in {seconds:.1} s, {}: {}", self.rate(), counts.join(", "));
+        let mut summary = format!("{records} in {seconds:.2} s, {}: {}", self.rate(), counts.join(", "));
         if let Some(folder) = folder {
             summary +=
                 &format!("; {} in {}", counted(self.files as usize, "file"), notes.paint(PLAIN, folder.display()));

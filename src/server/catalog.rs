@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::SystemTime;
 
 use axum::http::StatusCode;
-use xfacalc::{LoadOptions, Rules, Template};
+use xfacalc::{ErrorKind, LoadOptions, Rules, Template};
 
 use super::refusal::{Refusal, Result};
 use crate::cli::{self, Failure};
@@ -81,6 +81,10 @@ impl Catalog {
 
     fn load(&self, name: &str, form: &Path) -> Result<Template> {
         let refused = |status, error: xfacalc::Error| {
+            if error.kind() == ErrorKind::Io {
+                // It may pass with no change to the file, so the next request tries again.
+                self.entries().remove(name);
+            }
             tracing::warn!(form = name, cause = ?error.kind(), "cannot be loaded");
             let folder = format!("{}{MAIN_SEPARATOR}", self.folder.display()).replace("//", "/");
             let error = error.to_string();

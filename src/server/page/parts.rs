@@ -90,7 +90,7 @@ fn table(entries: &[Entry<'_>], depth: usize, bounds: Rows) -> Part {
         path: first.path.clone(),
         label: first.title.clone().unwrap_or(name),
         add: bounds.max.is_none_or(|most| children.len() < most),
-        remove: children.len() > bounds.min,
+        remove: children.len() > fewest(first, bounds),
         children,
     }
 }
@@ -108,7 +108,7 @@ fn empty_tables(blank: &[Field], live: &[Field]) -> Vec<(usize, Vec<Section>)> {
     let (mut found, mut seen) = (Vec::new(), HashSet::new());
     for (index, field) in blank.iter().enumerate().filter(|(_, field)| !field.hidden) {
         for (depth, table) in field.sections.iter().enumerate() {
-            if table_of(table).is_none_or(|bounds| bounds.min > 0) || !seen.insert(&table.path) {
+            if table_of(table).is_none_or(|bounds| fewest(table, bounds) > 0) || !seen.insert(&table.path) {
                 continue;
             }
             for (first, row) in rows_around(&field.sections[..depth], live) {
@@ -146,6 +146,11 @@ fn rows_around<'a>(sections: &'a [Section], live: &'a [Field]) -> Vec<(&'a str, 
 /// A subform that can only be there or not is for the form's scripts to add.
 fn table_of(section: &Section) -> Option<Rows> {
     section.rows.filter(|rows| rows.max.is_none_or(|most| most > 1))
+}
+
+/// With no row left, a table can be found again only by its name.
+fn fewest(section: &Section, bounds: Rows) -> usize {
+    bounds.min.max(usize::from(section.name.is_empty()))
 }
 
 fn control((field, value): (&Field, &FieldValue)) -> Option<Control> {
