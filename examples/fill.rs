@@ -20,7 +20,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         println!("{} at {}: {}", problem.severity, problem.path, problem.message);
     }
 
-    let filled = std::env::args().nth(1).unwrap_or_else(|| "target/order.pdf".into());
+    let filled = std::env::args().nth(1).unwrap_or_else(|| "filled.pdf".into());
     form.save(&filled)?;
     println!("saved {filled}");
     Ok(())

@@ -68,8 +68,7 @@ impl Fields {
             if place != last_place {
                 table.heading([(BOLD, place.clone()), (DIM, about_section(field))]);
             }
-            let says_little = !field.caption.as_ref().is_some_and(|caption| caption.contains(char::is_alphabetic));
-            let texts = field.caption.iter().chain(field.tool_tip.iter().filter(|_| is_search || says_little));
+            let texts = field.caption.iter().chain(self.tool_tip(field));
             let details = details(field, &name).into_iter().map(|detail| (DIM, detail));
             let mut lines = texts.map(|text| (PLAIN, text.clone())).chain(details);
             let cells = [(CYAN, format!("  {name}")), (PLAIN, field.kind.to_string()), (YELLOW, traits(field))];
@@ -78,6 +77,15 @@ impl Fields {
             last_place = place;
         }
         table
+    }
+
+    /// A tool tip mostly repeats the caption, so it is shown where that has no words, or lacks those searched for.
+    fn tool_tip<'a>(&self, field: &'a Field) -> Option<&'a String> {
+        let caption = field.caption.as_deref().unwrap_or_default().to_lowercase();
+        let words = self.find.as_deref().unwrap_or_default().to_lowercase();
+        let is_enough =
+            caption.contains(char::is_alphabetic) && words.split_whitespace().all(|word| caption.contains(word));
+        field.tool_tip.as_ref().filter(|_| !is_enough)
     }
 }
 

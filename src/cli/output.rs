@@ -84,17 +84,8 @@ fn wants_colour() -> bool {
 
 /// Prints `error: ...` on standard error.
 pub(crate) fn error(message: impl Display) {
-    labelled(RED, "error", message);
-}
-
-/// Prints `warning: ...` on standard error.
-pub(crate) fn warning(message: impl Display) {
-    labelled(YELLOW, "warning", message);
-}
-
-fn labelled(style: Style, label: &str, message: impl Display) {
     let stream = Stream::diagnostics();
-    let _ = stream.line(format_args!("{}: {}", stream.paint(style, label), printable(&message.to_string())));
+    let _ = stream.line(format_args!("{}: {}", stream.paint(RED, "error"), printable(&message.to_string())));
 }
 
 /// Prints one indented JSON document on standard output.
