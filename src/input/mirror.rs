@@ -30,7 +30,9 @@ pub(crate) enum Mirror<'o> {
 impl<'o> Mirror<'o> {
     pub(crate) fn of(model: &Model, outline: &'o Outline) -> Mirror<'o> {
         let mut unbound = FxHashMap::<_, Vec<_>>::default();
-        for id in model.fields().into_iter().filter(|&id| holds_input(model, id) && !is_in_data(model, id)) {
+        let is_wanted =
+            |&id: &FormId| holds_input(model, id) && !is_in_data(model, id) && !is_page_furniture(model, id);
+        for id in model.fields().into_iter().filter(is_wanted) {
             let scope = scope_of(model, outline, id);
             unbound.entry(model[scope].data.unwrap_or(model.record)).or_default().push((scope, id));
         }
@@ -71,7 +73,15 @@ pub(crate) fn note_what_xml_loses(model: &mut Model, runtime: &Runtime) {
 /// Whether a field has a value of its own: a button has none, and a radio button's is its group's.
 fn holds_input(model: &Model, id: FormId) -> bool {
     let is_button = |field: Element<'_>| matches!(field.widget(), Class::Button | Class::Signature);
-    !model.element(id).is_some_and(is_button) && model.group_of(id).is_none()
+    let is_hollow = model[id].class == Class::ExclGroup && model.group_members(id).next().is_none();
+    !is_hollow && !model.element(id).is_some_and(is_button) && model.group_of(id).is_none()
+}
+
+/// Whether a field is one that scripts fill on a master page, such as a page number.
+fn is_page_furniture(model: &Model, id: FormId) -> bool {
+    !model[id].is(Mark::Given)
+        && model.ancestors(id).any(|above| model[above].class == Class::PageArea)
+        && !model.is_open(id)
 }
 
 /// Whether the record holds a field's value, in its own node or in those of its exclusion group.
@@ -200,7 +210,9 @@ impl<'o> Reflector<'_, 'o> {
     fn key_of(&mut self, scope: FormId, id: FormId, slot: SlotId) -> Arc<str> {
         let (model, outline) = (self.model, self.outline);
         let mut way: Vec<_> = model.ancestors(id).take_while(|&above| above != scope).collect();
-        let is_in_rows = way.iter().any(|&above| model[above].manager.is_some_and(|rows| model.occur(rows).max > 1));
+        let is_page = |above: FormId| model[above].class == Class::PageArea && model.namesakes(above).len() > 1;
+        let is_row = |above: FormId| model[above].manager.is_some_and(|rows| model.occur(rows).max > 1);
+        let is_in_rows = way.iter().any(|&above| is_row(above) || is_page(above));
         if let Some(field) = model.element(id).filter(|field| !is_in_rows && field.name_id().is_some()) {
             let is_plain = self.plain_names.entry((slot, field.id)).or_insert_with(|| {
                 let routes = outline.routes_of_key(field.name(), &outline.shape()[slot].subforms, Want::Field);

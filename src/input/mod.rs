@@ -21,6 +21,7 @@ mod table;
 mod toml_file;
 mod typing;
 
+use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use filling::{Unfinished, fill_in};
@@ -68,9 +69,21 @@ fn fold(text: &str) -> String {
         if folded.ends_with(|c: char| c.is_ascii_digit()) && word.starts_with(|c: char| c.is_ascii_digit()) {
             folded.push(' ');
         }
-        folded.extend(word.chars().flat_map(char::to_lowercase));
+        folded.extend(word.chars().map(narrow).flat_map(char::to_lowercase));
     }
     folded
+}
+
+/// The ASCII character for a full-width one, which is what East Asian keyboards type.
+fn narrow(character: char) -> char {
+    match character {
+        '！'..='～' => char::from_u32(u32::from(character) - 0xFEE0).unwrap_or(character),
+        _ => character,
+    }
+}
+
+fn narrowed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() { text.into() } else { text.chars().map(narrow).collect() }
 }
 
 /// White space, and the invisible marks that come along with pasted text.

@@ -35,6 +35,9 @@ struct Entry {
 impl RuleBook {
     pub(crate) fn open(path: &Path, limits: &Limits) -> Result<RuleBook> {
         let file = TomlFile::open(path, limits)?;
+        if trim(&file.text).is_empty() {
+            return Err(Error::malformed("the file is empty").in_file(&file.name));
+        }
         let (workbook, entries) = file.rule_book(path.parent().unwrap_or(Path::new("")), limits)?;
         Ok(RuleBook { file, workbook, entries })
     }
@@ -163,7 +166,8 @@ impl TomlFile {
         let calculation = script("calculate")?.map(|(span, script)| Spanned::new(span, Arc::new(script)));
         let validation = match (script("validate")?, keys.get("message").or(keys.get("severity"))) {
             (Some((span, script)), _) => {
-                let message = keys.get("message").map(|item| self.typed(item)).transpose()?;
+                let message = keys.get("message").map(|item| self.typed::<String>(item)).transpose()?;
+                let message = message.filter(|message| !trim(message).is_empty());
                 let severity = keys.get("severity").map_or(Ok(Severity::Error), |item| self.word(item))?;
                 Some(Spanned::new(span, Arc::new(Rule { script, message, severity })))
             }

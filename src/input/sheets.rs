@@ -6,7 +6,7 @@ use std::path::Path;
 use super::reading::{Habits, date_of_cell, number_of_cell};
 use super::source::first_mark;
 use super::table::{self, Cell, Delimited, Row};
-use super::{quoted, trim};
+use super::{narrowed, quoted, trim};
 use crate::error::{Error, Result};
 use crate::limits::{Limits, exceeded};
 use crate::locale::Locale;
@@ -62,7 +62,7 @@ impl Loader<'_> {
     /// Cells keep their addresses. `of_text` is there for a file that does not say which cells are numbers.
     fn add(&mut self, name: &str, rows: &[Row], of_text: Option<Habits>) -> Result<()> {
         let header = table::header_among(rows, |_| false);
-        let habits = of_text.map(|habits| table::habits_by_column(rows, habits));
+        let habits = of_text.map(|habits| table::habits_by_column(rows, habits, |_| true));
         let mut cells = Vec::new();
         for row in rows {
             for (column, cell) in row.cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
@@ -95,12 +95,13 @@ impl Loader<'_> {
             (Cell::Time(days), _) => return Ok((*days).into()),
             (Cell::Error(name), _) => return Ok(Scalar::Error(ErrorValue::named(name).unwrap_or(ErrorValue::Value))),
         };
-        Ok(if !text.contains(|c: char| c.is_ascii_digit()) {
+        let narrow = narrowed(text);
+        Ok(if !narrow.contains(|c: char| c.is_ascii_digit()) {
             text.to_ascii_lowercase().parse::<bool>().map_or_else(|_| text.into(), Scalar::from)
-        } else if let Some(number) = number_of_cell(text, habits)? {
+        } else if let Some(number) = number_of_cell(&narrow, habits)? {
             number.into()
         } else {
-            date_of_cell(text, habits, &self.english)?
+            date_of_cell(&narrow, habits, &self.english)?
                 .map_or_else(|| text.into(), |moment| self.book.serial(moment).into())
         })
     }

@@ -78,8 +78,8 @@ pub(crate) fn lay(source: &Source, outline: &Outline, data: &mut DataTree) -> La
         Source::Form(submitted) => {
             let repairs = submitted.package.warnings().iter();
             layer.laid.problems.extend(repairs.map(|repair| Problem::document("", format!("in the data: {repair}"))));
-            layer.xml(&submitted.data, has_record);
             layer.laid.submitted = Some(Arc::clone(submitted));
+            layer.xml(&submitted.data, has_record);
         }
     }
     layer.laid

@@ -35,6 +35,11 @@ impl Layer<'_> {
     }
 
     fn overlay(&mut self, onto: DataId, slot: Option<SlotId>, given: &DataTree, from: DataId) {
+        // A form has all of its rows in its data, so a list that is not there is empty.
+        let (shape, whole) = (self.shape, slot.filter(|_| self.laid.submitted.is_some()));
+        for list in whole.into_iter().flat_map(|slot| shape.lists_in(slot)) {
+            self.clear_list(onto, list);
+        }
         self.overlay_children(onto, slot, given, &given.children(from).collect::<Vec<_>>());
     }
 

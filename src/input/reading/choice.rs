@@ -16,7 +16,7 @@ const NO: &str = "false no n off 0 unchecked nein falsch non faux não falso nee
 pub(crate) type Offer<'m> = (Cow<'m, str>, Cow<'m, str>);
 
 pub(super) fn yes_or_no(text: &str) -> Option<bool> {
-    let word = trim(text).to_lowercase();
+    let word = fold(text);
     let is_among = |words: &str| words.split(' ').any(|known| known == word);
     (is_among(YES) || is_among(NO)).then(|| is_among(YES))
 }

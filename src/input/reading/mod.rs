@@ -12,7 +12,7 @@ pub(super) use habits::Habits;
 pub(super) use moment::date_of_cell;
 pub(super) use number::number_of_cell;
 
-use super::{quoted, trim};
+use super::{narrowed, quoted, trim};
 use crate::form::{FormId, Model};
 use crate::template::{Class, ValueType};
 use crate::value::Value;
@@ -62,12 +62,16 @@ pub(super) fn read(model: &Model, id: FormId, written: &Written) -> Result<Arc<s
     } else if model.is_choice_list(id) && (is_closed_list(model, id) || choice::is_listed(model, id, raw)) {
         return choice::of_list(model, id, raw);
     }
+    let narrow = narrowed(text);
+    let text = &*narrow;
     let canonical = match model.value_type(id) {
         ValueType::Text | ValueType::RichText | ValueType::Image => None,
         _ if text.is_empty() => Some(String::new()),
         ValueType::Boolean => Some(u8::from(choice::yes_or_no(text).ok_or("is neither yes nor no")?).to_string()),
         ValueType::Date | ValueType::Time | ValueType::DateTime => Some(moment::read(model, id, text, written.habits)?),
-        ValueType::Integer | ValueType::Float | ValueType::Decimal(_) => number::read(model, id, text, written.habits)?,
+        ValueType::Integer | ValueType::Float | ValueType::Decimal(_) => {
+            number::read(model, id, text, written.habits)?.or_else(|| (*text != **raw).then(|| text.to_owned()))
+        }
     };
     Ok(canonical.filter(|canonical| **canonical != **raw).map_or_else(|| Arc::clone(raw), Arc::from))
 }

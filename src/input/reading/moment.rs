@@ -135,9 +135,11 @@ impl Numbers {
                 let (first, meant) = (if day_first { "day" } else { "month" }, one.or(other).unwrap_or_default());
                 format!("is not a date with the {first} first, as dates are written here; write it as {meant}")
             }),
-            (None, Some(one), Some(other)) if one != other => Err(format!(
-                "is ambiguous, since nothing says whether the day or the month is first; write {one} or {other}"
-            )),
+            // Every locale that writes dots puts the day before the month.
+            (None, Some(day_first), _) if self.separator == '.' => Ok(day_first),
+            (None, Some(one), Some(other)) if one != other => {
+                Err(format!("is ambiguous, since either the day or the month may be first; write {one} or {other}"))
+            }
             (None, Some(only), _) | (None, _, Some(only)) => Ok(only),
         }
     }
@@ -152,8 +154,9 @@ impl Numbers {
                 date.ok_or_else(|| "is not a date with the year first; write it as 2026-03-31".to_owned())
             }
             Some(['D', ..]) => self.date(Some(true)),
-            // Where the month comes first, no one writes dots.
             Some(['M', ..]) if self.separator != '.' => self.date(Some(false)),
+            // The dots say one thing and the field another.
+            Some(['M', ..]) => Numbers { separator: '/', ..self }.date(None),
             _ => self.date(None),
         }
     }

@@ -109,10 +109,16 @@ impl Stream {
         let failed = |cause: io::Error| Error::new(ErrorKind::Io, cause.to_string());
         let (mut input, mut start) = (table::without_mark(input).map_err(failed)?, Vec::new());
         while first_mark(&start).is_none() && read_line(&mut input, &mut start, limits)? {}
-        let (mark, is_workbook) = (first_mark(&start), table::is_workbook(&start));
+        let (mut mark, is_workbook) = (first_mark(&start), table::is_workbook(&start));
         let is_one_document = mark == Some(b'[')
             && matches!(first_mark(&start.trim_ascii()[1..]), None | Some(b'{' | b']'))
             || start.trim_ascii() == b"{";
+        // A first record that is broken must not make a table of the rest.
+        let first_line = start.len();
+        if mark != Some(b'{') && !is_one_document {
+            while first_mark(&start[first_line..]).is_none() && read_line(&mut input, &mut start, limits)? {}
+            mark = Some(b'{').filter(|_| start[first_line..].trim_ascii().starts_with(b"{\"")).or(mark);
+        }
         let input: Input = Box::new(Cursor::new(start).chain(input));
         let whole = |input: Input| {
             let mut bytes = Vec::new();

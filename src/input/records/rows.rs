@@ -10,11 +10,13 @@ use rustc_hash::FxHashSet;
 use super::Raw;
 use crate::error::{Error, ErrorKind, Position, Result};
 use crate::input::laying::{Columns, Rows};
+use crate::input::naming::Route;
 use crate::input::reading::Habits;
 use crate::input::table::{self, Cell, Delimited, Row, Workbook};
 use crate::input::{Outline, fold, listed, quoted};
 use crate::limits::Limits;
 use crate::suggest::did_you_mean;
+use crate::template::ValueType;
 
 /// How numbers and dates are written is told from this many rows at the top.
 const SAMPLE_ROWS: usize = 1000;
@@ -87,7 +89,11 @@ impl Table {
             return Err(Error::new(ErrorKind::Field, message).at(Position::new(header.line as u32, 1)));
         }
         let key = group_by.map(|wanted| key_column(&names, wanted)).transpose()?;
-        let habits = table::habits_by_column(&sample[at..], of_text.unwrap_or_default()).into_iter();
+        // What looks like a number in a column of text says nothing of how numbers are written.
+        let is_typed = |route: &Route| outline.element(route.target()).value_type() != ValueType::Text;
+        let is_telling =
+            |at: usize| names.get(at).is_some_and(|name| outline.routes_of_column(name).iter().any(is_typed));
+        let habits = table::habits_by_column(&sample[at..], of_text.unwrap_or_default(), is_telling).into_iter();
         let habits = habits.map(|habits| if of_text.is_some() { habits } else { habits.of_dates_alone() });
         let columns = Arc::new(Columns::new(outline, names.iter().cloned().zip(habits), key));
         let rows: RowStream = Box::new(top.into_iter().chain(rows));

@@ -73,7 +73,9 @@ impl Delimited {
             || sample.trim_ascii_start().starts_with(b"<?xml")
             || sample.iter().take(1024).any(|&byte| byte == 0)
         {
-            return Err(Error::malformed("this is not a table: it is not CSV text, xlsx or ods"));
+            return Err(Error::malformed(
+                "this is not a table: it is no xlsx or ods, and it has markup or zero bytes, which CSV has not",
+            ));
         }
         // Excel reads, and some programs write, a first line that names the delimiter.
         let (delimiter, lines_before) = match sample[..] {

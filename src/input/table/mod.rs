@@ -109,13 +109,15 @@ pub(super) fn header_among(rows: &[Row], is_known: impl Fn(&str) -> bool) -> usi
     named.filter(|&(_, count)| count > 0).map_or(wide, |(at, _)| at)
 }
 
-/// How each column writes numbers and dates, by its own cells, else by the whole table's, else by `of_file`.
-pub(super) fn habits_by_column(rows: &[Row], of_file: Habits) -> Vec<Habits> {
-    let of_table = Habits::of(rows.iter().flat_map(|row| &row.cells).filter_map(Cell::as_text)).or(of_file);
+/// How each column writes numbers and dates: by its own cells, else by those of all the columns that are `telling`,
+/// else by `of_file`.
+pub(super) fn habits_by_column(rows: &[Row], of_file: Habits, is_telling: impl Fn(usize) -> bool) -> Vec<Habits> {
     let mut columns: Vec<Vec<&str>> = Vec::new();
     for row in rows {
         columns.resize(columns.len().max(row.cells.len()), Vec::new());
         columns.iter_mut().zip(&row.cells).for_each(|(column, cell)| column.extend(cell.as_text()));
     }
+    let telling = columns.iter().enumerate().filter(|(at, _)| is_telling(*at));
+    let of_table = Habits::of(telling.flat_map(|(_, cells)| cells).copied()).or(of_file);
     columns.into_iter().map(|cells| Habits::of(cells).or(of_table)).collect()
 }

@@ -176,6 +176,13 @@ fn a_submitted_form_gives_its_values_and_nothing_else() {
 }
 
 #[test]
+fn a_form_that_was_submitted_with_no_rows_has_none() {
+    let template = saved_with(&order(), SAVED);
+    let submitted = fill(&template, r#"{"Row": []}"#).to_bytes(Format::Xdp).unwrap();
+    assert_eq!(json_of(&mut fill(&template, submitted)), json!({"Name": "Ada", "Total": 0, "Row": []}));
+}
+
+#[test]
 fn only_a_given_total_is_reported_as_recalculated() {
     let template = saved_with(&order(), &format!("{SAVED}<Total>30</Total>"));
     for (data, count) in

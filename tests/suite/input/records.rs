@@ -99,6 +99,16 @@ fn a_bad_record_is_an_error_of_its_own() {
 }
 
 #[test]
+fn a_broken_first_line_does_not_hide_the_records_after_it() {
+    assert_eq!(read("oops\n{\"Row\": []}", None), ["line 1, column 1: broken JSON: expected value", "0"]);
+}
+
+#[test]
+fn a_column_of_text_does_not_say_how_numbers_are_written() {
+    assert_eq!(read("Name,Qty,Price\n\"1,2\",1,1.234", None), ["1,2 1.234"]);
+}
+
+#[test]
 fn rows_that_share_a_key_make_one_record() {
     let table = "Id,Name,Qty,Row.Price\n1,Ada,1,2\n1,Ada,3,4\n,,5,6\n2,Bo,1,1\n2,Cy,1,1\n1,Ada,1,1\n";
     let expected = [

@@ -61,6 +61,7 @@ fn a_bad_rule_is_refused_at_load_with_its_place() {
         let error = with_rules(&format!("[[rule]]\n{rule}")).unwrap_err().to_string();
         assert!(error.contains("rules.toml:") && error.contains(message), "{rule}: {error}");
     }
+    assert_eq!(with_rules("\n").unwrap_err().message(), "the file is empty");
     assert_eq!(with_rules("sheets = 'none.csv'").unwrap_err().kind(), ErrorKind::Io);
 }
 

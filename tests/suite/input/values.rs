@@ -60,6 +60,7 @@ fn numbers_with_one_meaning_read_in_any_locale() {
             ($12.00) => -12
             -$5 => -5
             5- => -5
+            １２．５ => 12.5
             −5 => -5
             15% => 0.15
             7,5 % => 0.075
@@ -103,7 +104,7 @@ fn dates_follow_the_picture_then_the_locale_and_are_never_guessed() {
         31/02/2026 !! there is no such day
         46085 !! is not a date";
     for (picture, locale, cases) in [
-        ("", "", "03/04/2026 !! write 2026-04-03 or 2026-03-04\n13/04/2026 => 2026-04-13"),
+        ("", "", "03/04/2026 !! write 2026-04-03 or 2026-03-04\n13/04/2026 => 2026-04-13\n03.04.2026 => 2026-04-03"),
         ("", "en_US", "03/04/2026 => 2026-03-04\n03.04.2026 !! is ambiguous\n13/04/2026 !! with the month first"),
         ("", "de_DE", "03.04.2026 => 2026-04-03\n3/4/26 => 2026-04-03\n3. Mai 2026 => 2026-05-03"),
         ("date{DD/MM/YYYY}", "en_US", "03/04/2026 => 2026-04-03\n3-4-2026 => 2026-04-03"),
@@ -162,7 +163,7 @@ fn one_member_of_a_radio_group_is_on() {
 fn a_list_takes_a_value_or_a_label() {
     check(
         &countries("F", ""),
-        "PE => PE\nPeru => PE\npe => PE\nPERU => PE\nChile !! is none of its choices: `France`, `Peru`",
+        "PE => PE\nPeru => PE\npe => PE\nＰＥＲＵ => PE\nChile !! is none of its choices: `France`, `Peru`",
     );
     check(&countries("F", r#"textEntry="1""#), "Peru => PE\nChile => Chile");
     check(&countries("F", "").replace("France", "Peru"), "Peru !! fits several choices");
