@@ -10,7 +10,7 @@ use super::finding::Findings;
 use super::samples;
 use crate::api::{Data, Form, Template};
 use crate::error::{Fault, Result, ScriptError};
-use crate::form::{FormId, Job, Mark};
+use crate::form::{FormId, Job, Mark, Model};
 use crate::options::Options;
 use crate::report::{Problem, ProblemKind, Severity};
 use crate::runtime::Runtime;
@@ -23,16 +23,19 @@ const TIME_FACTOR: u32 = 4;
 const MOST_REVIVALS: usize = 3;
 /// A button whose script says one of these is pressed last, since it takes away what others work on.
 const DESTRUCTIVE: [&str; 4] = ["removeInstance", "setInstances", "resetData", "remerge"];
+const POINTER_EVENTS: [&str; 5] = ["mouseEnter", "mouseDown", "mouseUp", "click", "mouseExit"];
+const SIGNING_EVENTS: [&str; 2] = ["preSign", "postSign"];
+/// Submitting comes late, since forms drop their empty parts for it and never put them back.
 const CLOSING_EVENTS: [&str; 7] =
-    ["prePrint", "postPrint", "preSubmit", "postSubmit", "preSave", "postSave", "docClose"];
+    ["prePrint", "postPrint", "preSave", "postSave", "preSubmit", "postSubmit", "docClose"];
 
 /// The order of work. Each stage waits until the earlier have nothing left, since any step may reveal more.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Stage {
     Field,
     Button,
-    HiddenField,
-    HiddenButton,
+    LockedField,
+    LockedButton,
     Destructive,
 }
 
@@ -93,7 +96,7 @@ impl Exercise<'_, '_> {
         let model = &self.form.model;
         let untried = model.fields().into_iter().filter(|&id| model[id].class == Class::Field).filter_map(|id| {
             let field = model.element(id).filter(|field| !self.done.contains(&field.id))?;
-            Some((stage(field, model.is_shown(id)), id, field.id))
+            Some((stage(field, model.is_shown(id) && model.is_open(id)), id, field.id))
         });
         let untried: Vec<_> = untried.collect();
         let first = untried.iter().map(|(stage, ..)| *stage).min();
@@ -128,14 +131,17 @@ impl Exercise<'_, '_> {
         };
         let is_button = matches!(widget, Class::Button | Class::ImageEdit | Class::Signature | Class::Barcode);
         // A field that nobody can reach and that holds a value is the form's own storage, which only it may write.
-        let is_storage = !(model.is_shown(id) && model.is_open(id)) && !model.value(id).is_null() && !has_events;
+        let is_reachable = model.is_shown(id) && model.is_open(id);
+        let is_storage = !(is_reachable || has_events || model.value(id).is_null());
         if !is_button && (is_storage || runtime.is_calculated(model, id) && !model.is_open(id)) {
             return;
         }
-        let hidden: Vec<_> = model.ancestors(id).filter(|&above| has_events && !model.is_shown(above)).collect();
-        hidden.into_iter().for_each(|above| model.set_attribute(above, "presence", "visible"));
+        if has_events {
+            unlock(model, id);
+        }
         if is_button {
             runtime.click(model, id);
+            notify(model, id, if widget == Class::Signature { &SIGNING_EVENTS } else { &[] });
         } else if widget == Class::CheckButton {
             // A box is switched both ways and left on, since a tick more often opens a section than closes one.
             let clicks = if model.group_of(id).is_some() { 1 } else { 3 - usize::from(model.is_on(id)) };
@@ -149,20 +155,19 @@ impl Exercise<'_, '_> {
                     break;
                 }
             }
+            notify(model, id, &POINTER_EVENTS);
         }
     }
 
     /// Picks the last item and then the first, after the events that often stock the list.
     fn choose(&mut self, id: FormId) {
         let Form { model, runtime, .. } = &mut self.form;
-        for activity in ["enter", "preOpen"] {
-            // A limit is among the script's failures.
-            let _ = model.execute(id, Job::Event(activity));
-        }
+        notify(model, id, &["enter", "preOpen"]);
         let values = || model.choices(id).map(|choice| choice.value).filter(|value| !value.trim().is_empty());
         let mut picks: Vec<_> = values().last().into_iter().chain(values().next()).map(Value::from).collect();
         picks.dedup();
         picks.iter().for_each(|value| runtime.enter(model, id, value, &value.to_text()));
+        notify(model, id, &POINTER_EVENTS);
     }
 
     /// A calculation that ran too early and then ran well has not failed.
@@ -196,19 +201,35 @@ impl Exercise<'_, '_> {
     }
 }
 
+/// Shows and opens a field, as some script would that made-up values did not set off.
+fn unlock(model: &mut Model, id: FormId) {
+    for above in model.ancestors(id).collect::<Vec<_>>() {
+        for (attribute, unlocked) in [("presence", "visible"), ("access", "open")] {
+            if model.view(above).written(attribute).is_some() {
+                model.set_attribute(above, attribute, unlocked);
+            }
+        }
+    }
+}
+
+fn notify(model: &mut Model, id: FormId, activities: &[&str]) {
+    // A limit is among the script's failures.
+    activities.iter().for_each(|activity| drop(model.execute(id, Job::Event(activity))));
+}
+
 fn is_event(script: Element<'_>) -> bool {
     script.parent().is_some_and(|holder| holder.class() == Class::Event)
 }
 
-fn stage(field: Element<'_>, is_shown: bool) -> Stage {
+fn stage(field: Element<'_>, is_reachable: bool) -> Stage {
     let is_destructive = |script: Element<'_>| DESTRUCTIVE.iter().any(|method| script.text().contains(method));
-    match (field.widget() == Class::Button, is_shown) {
+    match (field.widget() == Class::Button, is_reachable) {
         (true, _) if field.descendants().filter(|below| below.class() == Class::Script).any(is_destructive) => {
             Stage::Destructive
         }
         (true, true) => Stage::Button,
-        (true, false) => Stage::HiddenButton,
+        (true, false) => Stage::LockedButton,
         (false, true) => Stage::Field,
-        (false, false) => Stage::HiddenField,
+        (false, false) => Stage::LockedField,
     }
 }

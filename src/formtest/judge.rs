@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use icu::normalizer::ComposingNormalizerBorrowed;
 use toml::Spanned;
 
 use super::case::{Expectation, ExpectedProblem, Pair};
@@ -164,7 +165,7 @@ fn value_instead_of(model: &Model, id: FormId, wanted: &Value) -> Option<Value> 
     let day = |value: &Value| canonical::parse_date(&value.to_text()).filter(|_| value_type == ValueType::Date);
     let is_same = match (wanted, &actual) {
         (Value::Bool(ticked), _) if model.is_check_button(id) => *ticked == model.is_on(id),
-        (Value::Text(wanted), Value::Text(actual)) if with_line_feeds(wanted) == with_line_feeds(actual) => true,
+        (Value::Text(wanted), Value::Text(actual)) if normalised(wanted) == normalised(actual) => true,
         (Value::Text(_), Value::Text(_)) => day(wanted).is_some() && day(wanted) == day(&actual),
         (Value::Null, _) => actual.is_null(),
         _ => wanted
@@ -177,16 +178,17 @@ fn value_instead_of(model: &Model, id: FormId, wanted: &Value) -> Option<Value> 
 
 /// The text that the field shows, unless it is the one wanted. Nobody can tell one kind of space from another.
 fn display_instead_of(model: &Model, id: FormId, wanted: &Value) -> Option<Value> {
-    let plain = |text: &str| with_line_feeds(text.trim()).replace(['\u{A0}', '\u{202F}'], " ");
+    let plain = |text: &str| normalised(text.trim()).replace(['\u{A0}', '\u{202F}'], " ");
     let shown = model.display(id);
     (plain(&shown) != plain(&wanted.to_text())).then(|| shown.into())
 }
 
-fn with_line_feeds(text: &str) -> String {
-    text.replace("\r\n", "\n").replace('\r', "\n")
+/// Texts that differ only in their line endings, or in how their accents are encoded, look the same.
+fn normalised(text: &str) -> String {
+    ComposingNormalizerBorrowed::new_nfc().normalize(text).replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// A message on one line.
 pub(super) fn flowed(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
+    normalised(text).split_whitespace().collect::<Vec<_>>().join(" ")
 }

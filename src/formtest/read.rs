@@ -77,7 +77,8 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn case(&self, item: &Item<'_>, shared: &Settings, template: &Template) -> Result<Case> {
         let keys = self.keys(item, &[&["name", "data", "steps", "expect", "rules"][..], &SETTINGS].concat())?;
-        let name = keys.get("name").ok_or_else(|| self.file.malformed(item.span(), "this case has no `name`"))?;
+        let name = keys.get("name").filter(|name| name.get_ref().as_str().is_none_or(|name| !name.trim().is_empty()));
+        let name = name.ok_or_else(|| self.file.malformed(item.span(), "this case has no `name`"))?;
         let mut steps = Vec::new();
         for step in keys.get("steps").map_or(&[][..], |steps| one_or_many(steps)) {
             self.step(step, &mut steps)?;

@@ -153,7 +153,10 @@ fn finds_nothing_in_the_sample_forms() {
 fn exercises_every_field_whatever_the_buttons_take_away() {
     let fails = |activity| event(activity, "1 / 0");
     let row = button("Remove", "_Row.removeInstance(0)") + &button("Other", "1 / 0") + &text("Cell", &fails("exit"));
-    let hidden = format!(r#"<subform name="Later" presence="hidden">{}</subform>"#, number("Late", &fails("change")));
+    let hidden = format!(
+        r#"<subform name="Later" presence="hidden" access="protected">{}</subform>"#,
+        number("Late", &fails("change"))
+    );
     let body =
         button("Again", "xfa.form.remerge()") + &button("Clear", "xfa.host.resetData()") + &rows("Row", &row) + &hidden;
     let check = exercised(&body);

@@ -126,6 +126,12 @@ fn a_mistake_in_the_file_is_an_error_with_its_place() {
 }
 
 #[test]
+fn an_accent_is_the_same_however_it_is_encoded() {
+    let case = "[[case]]\nname = 'x'\ndata = 'two.json'\nsteps = [{ set.Rate = 'Zo\u{EB}' }]\nexpect.values.Rate = 'Zoe\u{308}'";
+    with_tests(case).run(&["test", "."]).exits(0);
+}
+
+#[test]
 fn finding_no_case_is_a_failure() {
     Folder::with(&[]).run(&["test", "."]).exits(1);
     with_tests("").run(&["test", "."]).exits(1);
