@@ -50,7 +50,7 @@ pub(super) struct Machine {
 
 impl Machine {
     pub(super) fn new(limits: &Limits) -> ScriptResult<Machine> {
-        let memory = Rc::new(Memory::new());
+        let memory = Rc::new(Memory::default());
         let context = Runtime::new_with_alloc(Metered(Rc::clone(&memory)))
             .and_then(|runtime| Context::full(&runtime))
             .map_err(|error| ScriptError::runtime(format!("JavaScript cannot start: {error}")))?;

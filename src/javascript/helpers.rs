@@ -82,7 +82,8 @@ fn translate_for_eval<'js>(call: &Call<'_, 'js>) -> Result<Value<'js>> {
     let translation = translate(&with_line_feeds(&source), Mode::Eval { variables: &variables }, realm.limits());
     let translation = translation.map_err(|error| realm.throw(error))?;
     builtins::adopt(realm, translation.habits)?;
-    call.give(translation.code)
+    // This lasts until the next callback, with which the code starts.
+    call.give(translation.code).inspect(|_| realm.watch.memory.is_compiling.set(true))
 }
 
 /// What `for each` goes through.

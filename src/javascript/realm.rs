@@ -99,6 +99,7 @@ impl<'js> Realm<'js> {
     /// Every callback starts here.
     pub(super) fn of<'a>(ctx: &'a Ctx<'js>) -> Result<UserDataGuard<'a, Realm<'js>>> {
         let realm: UserDataGuard<Realm> = ctx.userdata().ok_or(Error::Unknown)?;
+        realm.watch.memory.is_compiling.set(false);
         // QuickJS does not watch the stack while our functions call each other through it.
         if stacker::remaining_stack().is_some_and(|left| left < STACK_FOR_THE_MODEL) {
             return Err(realm.throw(too_deep(realm.limits())));
@@ -160,7 +161,7 @@ impl<'js> Realm<'js> {
             return Ok(loaded.function.clone());
         }
         builtins::adopt(self, compiled.habits)?;
-        let function: Function = compiled.bytecode.evaluate(&self.ctx)?.get()?;
+        let function: Function = self.watch.memory.while_compiling(|| compiled.bytecode.evaluate(&self.ctx))?.get()?;
         let mut loaded = self.loaded.borrow_mut();
         if loaded.len() >= MOST_CACHED {
             loaded.retain(|id, _| self.library_names.borrow().contains_key(id));

@@ -55,7 +55,7 @@ impl Script {
         if let Some(known) = self.compiled.get() {
             return known.clone();
         }
-        let compiled = self.compile(ctx, limits);
+        let compiled = memory.while_compiling(|| self.compile(ctx, limits));
         // The next record may have other limits, or more memory to spare.
         memory.check(limits)?;
         match compiled {

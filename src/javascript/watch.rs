@@ -10,8 +10,8 @@ use crate::error::{Fault, ScriptError, ScriptResult};
 use crate::host::Host;
 use crate::limits::{Limits, exceeded};
 
-/// Once memory has been refused, this much more is given, to raise the error with.
-const GRACE_BYTES: usize = 256 * 1024;
+/// Small blocks are given this far past the limit, which leaves a script time to be stopped and to say why.
+const GRACE_BYTES: usize = 4 * 1024 * 1024;
 /// A call that needs a block of this size is slow enough to be worth a look at the clock.
 const LARGE_BYTES: usize = 32 * 1024;
 
@@ -39,6 +39,7 @@ impl Watch {
         let is_limit = result.as_ref().is_err_and(|error| error.kind() == Fault::Limit);
         let result = if is_limit { result } else { self.check().and(result) };
         self.passed.take();
+        self.memory.is_compiling.set(false);
         if self.memory.forgive() {
             ctx.run_gc();
         }
@@ -67,12 +68,15 @@ impl Watch {
 }
 
 /// The count behind the `memory-bytes` limit. QuickJS's own limit throws what a script can catch.
+#[derive(Default)]
 pub(super) struct Memory {
     used: Cell<usize>,
-    most: Cell<usize>,
+    most: Cell<Option<usize>>,
     /// No large block is given after this.
     deadline: Cell<Option<Instant>>,
-    refused: Cell<bool>,
+    is_passed: Cell<bool>,
+    /// QuickJS's compiler crashes when it is refused memory, so it never is. The translator bounds what it is given.
+    pub(super) is_compiling: Cell<bool>,
 }
 
 /// Memory outside QuickJS that a JavaScript object keeps alive.
@@ -85,21 +89,27 @@ impl Drop for Reservation {
 }
 
 impl Memory {
-    pub(super) fn new() -> Memory {
-        Memory { used: Cell::new(0), most: Cell::new(usize::MAX), deadline: Cell::new(None), refused: Cell::new(false) }
-    }
-
     /// Sets the limit, on top of what is in use.
     pub(super) fn allow(&self, bytes: usize) {
-        self.most.set(self.used.get().saturating_add(bytes));
+        self.most.set(self.used.get().checked_add(bytes));
     }
 
     pub(super) fn admits(&self, more: usize) -> bool {
-        let most = self.most.get().saturating_add(if self.refused.get() { GRACE_BYTES } else { 0 });
-        let is_late = more >= LARGE_BYTES && self.deadline.get().is_some_and(|deadline| Instant::now() >= deadline);
-        let fits = !is_late && self.used.get().saturating_add(more) <= most;
-        self.refused.update(|refused| refused || !fits);
-        fits
+        let excess = self.used.get().saturating_add(more).saturating_sub(self.most.get().unwrap_or(usize::MAX));
+        let is_large = more >= LARGE_BYTES;
+        let is_late = is_large && self.deadline.get().is_some_and(|deadline| Instant::now() >= deadline);
+        if excess == 0 && !is_late {
+            return true;
+        }
+        self.is_passed.set(true);
+        self.is_compiling.get() || (!is_large && excess <= GRACE_BYTES)
+    }
+
+    pub(super) fn while_compiling<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.is_compiling.set(true);
+        let result = work();
+        self.is_compiling.set(false);
+        result
     }
 
     pub(super) fn count(&self, taken: usize, freed: usize) {
@@ -114,14 +124,14 @@ impl Memory {
     }
 
     pub(super) fn check(&self, limits: &Limits) -> ScriptResult<()> {
-        if self.refused.get() {
+        if self.is_passed.get() {
             return Err(exceeded("memory-bytes", limits.memory_bytes, "the scripts hold too much memory").into());
         }
         Ok(())
     }
 
-    /// Says whether memory had been refused.
+    /// Says whether the limit had been passed.
     pub(super) fn forgive(&self) -> bool {
-        self.refused.take()
+        self.is_passed.take()
     }
 }

@@ -31,3 +31,28 @@ fn globals_are_known() {
     assert!(["Math", "app", "display", "AFSimple"].into_iter().all(is_global));
     assert!(!is_global("window"));
 }
+
+/// The rewriting must neither break a script that QuickJS reads nor let through one that it refuses.
+#[test]
+fn translation_keeps_what_compiles() {
+    let words: Vec<_> =
+        "a é 1 'b' /c/ / this eval ( ( ) ) [ ] { { } } ; ; \n , : ? = + ++ ! => ` ${ in new typeof var \
+        if(a) else while(a) do for( function f() return throw try catch(e) finally with(a) switch(a){ case //"
+            .split(' ')
+            .collect();
+    let checker = Checker::new(&Limits::default()).unwrap();
+    let context = rquickjs::Context::full(&rquickjs::Runtime::new().unwrap()).unwrap();
+    let (mut random, mut compiled, mut wrong) = (fastrand::Rng::with_seed(1), 0, Vec::new());
+    for _ in 0..20_000 {
+        let source = (0..random.usize(1..7)).map(|_| words[random.usize(..words.len())]).collect::<Vec<_>>().join(" ");
+        let definition = format!("Function({})", serde_json::json!(source));
+        let plain = context.with(|ctx| ctx.eval::<(), _>(definition).map_err(|_| ctx.catch()).is_ok());
+        let is_tagged_template = source.contains('`');
+        let ours = checker.facts(&Script::new(&source));
+        if ours.is_ok() != plain && !is_tagged_template {
+            wrong.push(source);
+        }
+        compiled += usize::from(plain);
+    }
+    assert!(wrong.is_empty() && compiled > 500, "{compiled} compiled, and we differ on {wrong:?}");
+}

@@ -71,3 +71,17 @@ fn scripts_that_start_each_other_stop_on_a_small_stack() {
     let problems = std::thread::Builder::new().stack_size(256 * 1024).spawn(run).unwrap().join().unwrap();
     assert!(problems[0].message.contains("`call-depth`"), "{problems:?}");
 }
+
+#[test]
+fn memory_can_run_out_anywhere() {
+    let script = "for (var all = [], i = 0; ; i++) try {
+        all.push(Row.all, lib.count(), new Date() + '', eval('(function () { return /a' + i + '/ })'), <a>{i}</a>);
+        all.push(util.streamFromString(app.viewerType), event.target.getField('order.Qty'), null.x);
+    } catch (e) { all.push(e) }";
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..60 {
+        let limits = Limits { memory_bytes: random.usize(..200_000), ..Limits::default() };
+        let got = outcome(&mut fill(ORDER, &within(limits)), None, script);
+        assert!(got.contains("`memory-bytes`"), "{got}");
+    }
+}

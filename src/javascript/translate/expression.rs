@@ -61,6 +61,8 @@ impl<'a> Parser<'a> {
             _ => Role::Plain,
         };
         match name.text {
+            // Left as it is, for QuickJS to refuse.
+            "this" if self.previous_end == name.end() && (is_step(prefix) || self.is_assigning()) => {}
             // QuickJS knows the place of a variable in an error, but not that of `this`.
             "this" => {
                 self.uses_this = true;
@@ -81,6 +83,11 @@ impl<'a> Parser<'a> {
             }
         }
         Ok(())
+    }
+
+    fn is_assigning(&self) -> bool {
+        let is_comparison = matches!(self.token.text, "==" | "===" | "!=" | "!==" | "<=" | ">=");
+        (self.token.text.ends_with('=') && !is_comparison) || (is_step(self.token.text) && !self.token.starts_line)
     }
 
     fn note_use(&mut self, name: Token<'a>, role: Role) {
@@ -243,6 +250,10 @@ impl<'a> Parser<'a> {
             self.assignment(true)
         }
     }
+}
+
+fn is_step(text: &str) -> bool {
+    matches!(text, "++" | "--")
 }
 
 fn is_binary_operator(text: &str) -> bool {

@@ -93,7 +93,7 @@ pub(super) fn translate(source: &str, mode: Mode, limits: &Limits) -> ScriptResu
         names => format!("var $$k=$$h.keep($$s,{});", accessors(names.iter().copied(), "")),
     };
     let (before, after) = match mode {
-        Mode::Eval { .. } => (export, ""),
+        Mode::Eval { .. } => (format!("var $$k=$$h.tick();{export}"), ""),
         _ => (
             format!("(function($$s,$$h){{var $$t=this,$$top=this,$$n=0,$$r,$$u;{export}"),
             "\n;return $$u?$$h.leftOver($$r):$$r})",

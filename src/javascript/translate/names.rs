@@ -55,9 +55,9 @@ impl<'a> Names<'a> {
         Names { blocks, current: 0, declared: FxHashSet::default(), uses: Vec::new(), evals: Vec::new() }
     }
 
-    /// How much has been noted.
+    /// How much has been noted. A block may be a function, which costs the compiler more.
     pub(super) fn len(&self) -> usize {
-        self.blocks.len() + self.declared.len() + self.uses.len()
+        8 * self.blocks.len() + self.declared.len() + self.uses.len()
     }
 
     pub(super) fn current(&self) -> usize {
