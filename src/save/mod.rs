@@ -15,6 +15,9 @@ use crate::form::Model;
 use crate::package::Filling;
 use crate::package::pdf::{Certification, Pdf, Update};
 use crate::report::Problem;
+use widgets::Fate;
+
+const XML_SIGNATURE: &str = "http://www.w3.org/2000/09/xmldsig#";
 
 /// A file's bytes, and warnings about what it does not hold or show.
 pub(crate) struct Saved {
@@ -39,9 +42,15 @@ pub(crate) fn pdf(model: &Model) -> Result<Saved> {
         return Err(Error::new(ErrorKind::Unsupported, cause));
     }
     let mut problems = protection_warnings(pdf);
+    if package
+        .packet("datasets")
+        .is_some_and(|data| data.text.contains(XML_SIGNATURE) && data.text.contains("SignatureValue"))
+    {
+        problems.push(Problem::document("", "the data carries an XML signature, which saving it again may void"));
+    }
     let mut update = Update::of(pdf)?;
     package.fill_pdf(&filling(model), &mut update)?;
-    widgets::bring_in_step(model, &mut update, &mut problems)?;
+    widgets::bring_in_step(model, &mut update, Fate::Kept, &mut problems)?;
     Ok(Saved { bytes: update.append()?, problems })
 }
 
@@ -58,7 +67,7 @@ pub(crate) fn flattened(model: &Model) -> Result<Saved> {
     let mut problems: Vec<Problem> = pdf.signed_fields().map(|field| lost(&field.name, "signature")).collect();
     problems.extend(pdf.certification().map(|_| lost("", "certification")));
     let mut update = Update::of(pdf)?;
-    widgets::bring_in_step(model, &mut update, &mut problems)?;
+    widgets::bring_in_step(model, &mut update, Fate::Flattened, &mut problems)?;
     Ok(Saved { bytes: flatten::flatten(update)?, problems })
 }
 

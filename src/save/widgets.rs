@@ -2,8 +2,9 @@
 
 use lopdf::{Dictionary, Object, ObjectId};
 use memchr::memmem;
+use rustc_hash::FxHashSet;
 
-use super::appearance::{Painter, Picture};
+use super::appearance::{Painter, Paragraph, Picture};
 use super::layout;
 use crate::error::Result;
 use crate::form::{FormId, Mark, Model};
@@ -11,8 +12,17 @@ use crate::package::pdf::{Field, FieldKind, HIDDEN, NO_VIEW, Objects, PRINT, Upd
 use crate::report::Problem;
 use crate::template::Class;
 
+/// What becomes of the widgets.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Fate {
+    /// They stay, under the file's signatures.
+    Kept,
+    /// Their appearances become part of the pages.
+    Flattened,
+}
+
 /// Adds to `update` each widget's value, state, visibility and appearance, where they differ from the form's.
-pub(super) fn bring_in_step(model: &Model, update: &mut Update, problems: &mut Vec<Problem>) -> Result<()> {
+pub(super) fn bring_in_step(model: &Model, update: &mut Update, fate: Fate, problems: &mut Vec<Problem>) -> Result<()> {
     let pdf = update.pdf();
     let (objects, locks) = (pdf.objects(), pdf.locks());
     let asks_for_appearances = pdf.acro_form().and_then(|form| objects.entry(form, b"NeedAppearances")?.as_bool().ok());
@@ -20,29 +30,45 @@ pub(super) fn bring_in_step(model: &Model, update: &mut Update, problems: &mut V
         model,
         objects,
         update,
+        fate,
         painter: Painter::default(),
         faults: Vec::new(),
         distrusts_appearances: asks_for_appearances == Some(true),
-        is_certified: pdf.certification().is_some(),
+        is_certified: fate == Fate::Kept && pdf.certification().is_some(),
     };
+    let (is_static, mut matched) = (model.blueprint.package.is_static(), FxHashSet::default());
     model.each_field(|id, path| {
-        match pdf.field(path) {
-            Some(field) => widgets.set(id, field),
-            None if model.blueprint.package.is_static() => widgets.note_absence(id),
-            None => {}
-        }
-        if locks.cover(path) && pdf.field(path).is_some_and(|field| widgets.update.changes(field.id)) {
-            widgets.faults.push("a signature locks this field, and viewers will report that it was changed".into());
+        if let Some(field) = pdf.field(path) {
+            widgets.set(id, field);
+            matched.insert(field.id);
+            if fate == Fate::Kept && locks.cover(&field.name) && widgets.update.changes(field.id) {
+                widgets.faults.push("a signature locks this field, and viewers will report that it was changed".into());
+            }
+        } else if is_static {
+            widgets.note_absence(id);
         }
         problems.extend(widgets.faults.drain(..).map(|fault| Problem::document(path, fault)));
     });
+    let left_over = pdf.fields().iter().filter(|field| !field.values.is_empty() && !matched.contains(&field.id));
+    left_over.filter(|field| is_in_a_row(model, &field.name)).for_each(|field| widgets.clear(field));
     widgets.painter.finish(widgets.update)
+}
+
+/// Whether a widget's name leads through a subform whose instances come and go.
+fn is_in_a_row(model: &Model, path: &str) -> bool {
+    let rows = model
+        .blueprint
+        .root()
+        .descendants()
+        .filter(|element| element.class() == Class::Subform && element.occur().varies());
+    rows.map(|row| format!(".{}[", row.name())).any(|step| path.contains(&step))
 }
 
 struct Widgets<'a, 'p> {
     model: &'a Model,
     objects: &'p Objects,
     update: &'a mut Update<'p>,
+    fate: Fate,
     painter: Painter,
     /// What the field in hand could not show.
     faults: Vec<String>,
@@ -71,6 +97,21 @@ impl Widgets<'_, '_> {
         }
     }
 
+    /// Empties a widget of a row that is no longer in the form.
+    fn clear(&mut self, field: &Field) {
+        match field.kind {
+            FieldKind::Text | FieldKind::ComboBox | FieldKind::ListBox => {
+                self.set_value(field, None);
+                self.redraw(field, true, &Picture::Text("", Paragraph::default()));
+            }
+            FieldKind::CheckBox | FieldKind::Radio => {
+                self.set_value(field, Some("Off".into()));
+                field.widgets.iter().for_each(|widget| self.update.set(widget.id, "AS", Some("Off".into())));
+            }
+            FieldKind::PushButton | FieldKind::Signature => {}
+        }
+    }
+
     fn note_absence(&mut self, id: FormId) {
         let model = self.model;
         if self.is_given(id) && model[id].class == Class::Field && model.group_of(id).is_none() && model.is_shown(id) {
@@ -92,7 +133,7 @@ impl Widgets<'_, '_> {
             self.update.set(field.id, "RV", None);
         }
         match view.widget() {
-            _ if !differs && text.is_empty() => {}
+            _ if !differs && text.is_empty() && !self.needs_a_blank(field) => {}
             widget if widget.class == Class::Barcode => {
                 self.redraw(field, differs, &Picture::Barcode(&text, &layout::barcode(widget)))
             }
@@ -133,7 +174,7 @@ impl Widgets<'_, '_> {
                 .map(|(position, choice)| (choice.label, chosen.contains(&position)))
                 .collect();
             self.redraw(field, differs || is_restocked, &Picture::List(&items));
-        } else if differs || !text.is_empty() {
+        } else if differs || !text.is_empty() || self.needs_a_blank(field) {
             self.redraw(field, differs, &Picture::Text(&text, layout::paragraph(model.view(id))));
         }
     }
@@ -191,6 +232,16 @@ impl Widgets<'_, '_> {
         self.faults.dedup();
     }
 
+    /// Whether an empty field may have a stale picture, or a box that only viewers draw and a flat page would lose.
+    fn needs_a_blank(&self, field: &Field) -> bool {
+        let mut widgets = field.widgets.iter().filter_map(|widget| self.objects.dictionary_at(widget.id));
+        let has_box =
+            |widget| self.objects.dictionary(widget, b"MK").is_some_and(|look| look.has(b"BC") || look.has(b"BG"));
+        self.distrusts_appearances
+            || self.fate == Fate::Flattened && widgets.any(|widget| has_box(widget) && !widget.has(b"AP"))
+    }
+
+    /// Whether the appearance paints text, an image or the bars of one of our barcodes.
     fn shows_a_value(&self, widget: &Dictionary) -> bool {
         let content =
             self.objects.normal_appearance(widget).and_then(|normal| self.objects.resolve(normal)?.as_stream().ok());

@@ -16,7 +16,6 @@ use std::sync::OnceLock;
 
 use lopdf::{Dictionary, ObjectId};
 
-pub(crate) use catalog::Attachment;
 pub(crate) use create::standard_font;
 pub(super) use create::{config_for_rendering, create, template_for_viewers};
 pub(crate) use fields::{Field, FieldKind, PUSH_BUTTON};

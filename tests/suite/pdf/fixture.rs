@@ -58,7 +58,7 @@ impl Fixture {
             (form, dictionary! { "Fields" => vec![root.into()], "DA" => text("/Helv 10 Tf 0 g"), "DR" => resources }),
             (
                 pages,
-                dictionary! { "Type" => "Pages", "Kids" => vec![page.into()], "Count" => 1, "MediaBox" => numbers([0, 0, 300, 600]) },
+                dictionary! { "Type" => "Pages", "Kids" => vec![page.into()], "Count" => 1, "MediaBox" => numbers([0, -100, 300, 600]) },
             ),
             (page, dictionary! { "Type" => "Page", "Parent" => pages, "Contents" => content, "Annots" => widgets }),
             (root, dictionary! { "T" => text("form[0]"), "Kids" => fields }),
@@ -110,6 +110,11 @@ impl Fixture {
         };
         self.document.set_object(group, entries);
         self.fields.insert("Plan", group);
+        let row = self.document.new_object_id();
+        let seat = self.add_widget(dictionary! { "FT" => "Tx", "T" => text("Seat[0]"), "Parent" => row }, &mut widgets);
+        self.document
+            .set_object(row, dictionary! { "T" => text("Guest[0]"), "Parent" => root, "Kids" => vec![seat.into()] });
+        self.fields.insert("Guest", row);
         (self.fields.values().map(|&id| id.into()).collect(), widgets)
     }
 

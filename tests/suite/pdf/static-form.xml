@@ -37,6 +37,10 @@
       <field name="Basic"><ui><checkButton/></ui><items><text>basic</text></items></field>
       <field name="Full"><ui><checkButton/></ui><items><text>full</text></items></field>
     </exclGroup>
+    <subform name="Guest">
+      <occur min="0" max="3"/>
+      <field name="Seat"/>
+    </subform>
     <field name="Trim">
       <ui><button/></ui>
       <bind match="none"/>

@@ -1,7 +1,7 @@
 //! A static form's data and its widgets stay in step, both ways.
 
 use lopdf::Object;
-use xfacalc::{Data, Format, LoadOptions, Options, Template};
+use xfacalc::{Data, Format, Language, LoadOptions, Options, Template};
 
 use super::fixture::Fixture;
 use super::output::Output;
@@ -46,6 +46,22 @@ fn an_emptied_field_is_emptied_on_the_page_and_stays_so() {
     assert!(output.drawn("Name", "Tj").is_empty() && output.drawn("Country", "Tj").is_empty());
     let mut again = open(&emptied);
     assert_eq!(["Name", "Note", "Agree", "Country"].map(|field| value(&mut again, field)), ["", "", "N", ""]);
+}
+
+#[test]
+fn a_row_that_is_gone_is_emptied_and_one_with_no_widget_is_reported() {
+    let mut form = fill(
+        &Fixture::new().with_data("<Guest/><Guest/>").bytes(),
+        &[("Guest[0].Seat", "A1"), ("Guest[1].Seat", "A2")],
+    );
+    let saved = form.to_bytes(Format::Pdf).unwrap();
+    assert_warns(&form, &["Guest[1].Seat[0]: the PDF's pages have no widget"]);
+    assert_eq!(Output::of(&saved).drawn("Seat", "Tj"), ["A1"]);
+
+    let mut form = open(&saved);
+    form.eval(Language::FormCalc, "_Guest.setInstances(0)", None).unwrap();
+    let output = Output::of(&form.to_bytes(Format::Pdf).unwrap());
+    assert!(output.text("Seat", "V").is_empty() && output.drawn("Seat", "Tj").is_empty());
 }
 
 #[test]
@@ -128,6 +144,16 @@ fn values_in_widgets_alone_are_read_and_data_wins() {
     let saved = form.to_bytes(Format::Pdf).unwrap();
     assert_warns(&open(&saved), &[]);
     assert_eq!(Output::of(&saved).drawn("Name", "Tj"), ["Ada"]);
+}
+
+#[test]
+fn extract_and_data_see_the_values_in_widgets() {
+    let folder = support::Folder::with(&[]);
+    folder.write("filled.pdf", filled_by_another_tool().bytes());
+    folder.write("blank.pdf", Fixture::new().bytes());
+    assert!(folder.run(&["extract", "filled.pdf"]).exits(0).out.contains("<name>Ada</name>"));
+    folder.run(&["fill", "blank.pdf", "--data", "filled.pdf", "-o", "out.xml"]).exits(0);
+    assert!(folder.read("out.xml").contains("<name>Ada</name>"));
 }
 
 #[test]
