@@ -35,7 +35,9 @@ impl Writer<'_> {
     fn children(&self, id: FormId, out: &mut String) {
         let model = self.model;
         let is_saved = |child: &FormId| model[*child].class != Class::Variables && model[*child].element.is_some();
-        let children: Vec<FormId> = model.children(id).iter().copied().filter(is_saved).collect();
+        let mut children: Vec<FormId> = model.children(id).iter().copied().filter(is_saved).collect();
+        // Acrobat writes the master pages last.
+        children.sort_by_key(|&child| model[child].class == Class::PageSet);
         let mut states: Vec<Option<String>> = children.iter().map(|&child| self.container(child)).collect();
         let mut wanted = FxHashSet::default();
         let key = |child: FormId| {
@@ -94,12 +96,16 @@ impl Writer<'_> {
             if class == Class::Items && properties.iter().any(is_changed_namesake) {
                 out.push_str(&items(view));
             } else if is_changed(&property) {
-                let mut content = String::new();
+                let (mut content, mut attributes) = (String::new(), self.attributes(property));
                 if model[property].is(Mark::Rewritten) {
                     xml::push_text(&mut content, view.text());
+                    if class == Class::ExData {
+                        attributes.retain(|(name, _)| *name != "contentType");
+                        attributes.push(("contentType", "text/plain"));
+                    }
                 }
                 with_stack(|| self.properties(property, &mut content));
-                out.push_str(&element(view, &self.attributes(property), &content));
+                out.push_str(&element(view, &attributes, &content));
             } else if !class.holds_text() && properties[position..].iter().any(is_changed_namesake) {
                 out.push_str(&element(view, &[], ""));
             }

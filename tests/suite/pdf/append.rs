@@ -94,7 +94,9 @@ fn a_file_with_usage_rights_has_only_its_data_and_widgets_changed() {
     let changed =
         before.objects.iter().filter_map(|(id, old)| Some(old.as_dict().ok()?).zip(after.get_dictionary(*id).ok()));
     let changed: Vec<_> = changed.filter(|(old, new)| old != new).map(|(_, new)| new).collect();
-    assert!(!changed.is_empty() && changed.iter().all(|object| object.has(b"Rect")), "{changed:?}");
+    let may_change =
+        |object: &&lopdf::Dictionary| object.has(b"Rect") || object.has(b"XFA") && !object.has(b"NeedAppearances");
+    assert!(!changed.is_empty() && changed.iter().all(may_change), "{changed:?}");
     assert_eq!(before.trailer.get(b"Info").unwrap(), after.trailer.get(b"Info").unwrap());
 
     let mut form = fill(&Fixture::new().with_permission("UR3", rights("Export")).bytes(), NAME);
