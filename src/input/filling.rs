@@ -166,7 +166,8 @@ impl Filler<'_> {
 
     fn check_unbound(&mut self, placed: &Placed) {
         let name = Arc::clone(self.model.data[placed.node].name());
-        if placed.is_expected && !placed.text.is_empty() && !placed.is_as_saved && self.said.insert(Arc::clone(&name)) {
+        let says_something = !matches!(&*placed.text, "" | "false");
+        if placed.is_expected && says_something && !placed.is_as_saved && self.said.insert(Arc::clone(&name)) {
             let message =
                 format!("the value {} of {} reaches no field where it stands", quoted(&placed.text), quoted(&name));
             self.report(String::new(), Severity::Warning, message);

@@ -12,13 +12,12 @@ use crate::template::{Binding, Class};
 use crate::value::Value;
 
 pub(crate) fn json_schema(model: &Model, runtime: &Runtime, outline: &Outline) -> Json {
-    let mut schema = json!({"$schema": "https://json-schema.org/draft/2020-12/schema"});
+    let mut schema = json!({"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "", "type": "object", "properties": {}});
     let record = Describer { model, runtime }.part(&Mirror::of(model, outline), 0);
     for (key, value) in record.and_then(|part| part.schema.as_object().cloned()).unwrap_or_default() {
         schema[key] = value;
     }
     schema["title"] = model.name(model.root()).as_ref().into();
-    schema["type"] = "object".into();
     schema
 }
 

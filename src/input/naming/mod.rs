@@ -216,8 +216,15 @@ impl Outline {
         let steps = steps_of(name).unwrap_or_default();
         let last = steps.last().map_or(name, |step| &step.name);
         let admitted = |ids: &'a Vec<ElementId>| ids.iter().map(|&id| self.element(id)).filter(|&e| want.admits(e));
-        let names = self.directory().0.values().flat_map(admitted).map(Element::name).chain(others);
-        let mut near: Vec<String> = suggest::nearest(last, names, MOST).into_iter().map(str::to_owned).collect();
+        let names: Vec<_> = self.directory().0.values().flat_map(admitted).map(Element::name).chain(others).collect();
+        let mut near = suggest::nearest(last, names.iter().copied(), MOST);
+        if near.is_empty() && last.len() >= 4 {
+            let part = last.to_lowercase();
+            near.extend(names.iter().filter(|name| name.to_lowercase().contains(&part)));
+            near.sort_unstable_by_key(|name| (name.len(), *name));
+            near.dedup();
+        }
+        let mut near: Vec<String> = near.into_iter().take(MOST).map(str::to_owned).collect();
         if steps.len() > 1 {
             let namesakes = near.iter().filter_map(|name| self.directory().0.get(&fold(name))).flat_map(admitted);
             let mut paths: Vec<_> = namesakes.map(plain_path).collect();

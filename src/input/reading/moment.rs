@@ -1,6 +1,6 @@
 //! Dates and times, as a field's pictures and its locale spell them, or in any way that has one meaning.
 
-use chrono::{Datelike, NaiveDate, NaiveDateTime, NaiveTime};
+use chrono::{Datelike, Days, NaiveDate, NaiveDateTime, NaiveTime};
 
 use super::habits::{Evidence, Habits};
 use super::{Unread, by_own_pictures, has_stated_locale, own_clauses};
@@ -42,12 +42,21 @@ pub(super) fn read(model: &Model, id: FormId, text: &str, habits: Habits) -> Res
         _ if let Some(date) = by_pictures() => return Ok(date),
         Some(Reading::Sure(date)) => date,
         Some(Reading::Numbers(numbers)) => numbers.date_for(model, id, &locale)?,
-        None => return by_locale().ok_or_else(|| "is not a date; write it as 2026-03-31".into()),
+        None => return by_locale().ok_or_else(|| not_a_date(text).into()),
     };
     Ok(match time.filter(|&time| time != NaiveTime::MIN || model.value_type(id) == ValueType::DateTime) {
         Some(time) => canonical::date_time_text(date.and_time(time)),
         None => canonical::date_text(date),
     })
+}
+
+/// A spreadsheet cell that has lost its format shows a date as a count of days.
+fn not_a_date(text: &str) -> String {
+    let days = digits(text, 5).filter(|_| text.len() == 5);
+    match days.and_then(|days| NaiveDate::from_ymd_opt(1899, 12, 30)?.checked_add_days(Days::new(days.into()))) {
+        Some(date) => format!("is not a date; if it is a spreadsheet's count of days, write it as {date}"),
+        None => "is not a date; write it as 2026-03-31".to_owned(),
+    }
 }
 
 /// The date in a cell of a look-up table, which has no field to say how it is written.

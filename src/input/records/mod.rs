@@ -85,6 +85,8 @@ impl Stream {
         if metadata.is_dir() {
             refuse_grouping(group_by)?;
             return Ok(Stream::of_list(files_in(path).map_err(failed)?, Raw::File));
+        } else if metadata.is_file() && metadata.len() == 0 {
+            return Err(Error::malformed("the file is empty"));
         }
         let done = Arc::new(AtomicU64::new(0));
         let mut input = BufReader::new(Counted(File::open(path).map_err(failed)?, Arc::clone(&done)));

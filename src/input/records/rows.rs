@@ -41,7 +41,7 @@ impl Table {
         Table::new(Box::new(text), Some(habits), outline, group_by)
     }
 
-    /// Takes the first sheet that is shown and has rows. Its reader borrows the workbook, so both live on a thread.
+    /// A sheet's reader borrows the workbook, so both live on a thread.
     pub(super) fn of_workbook(
         input: impl Read + Seek + Send + 'static,
         outline: &Arc<Outline>,
@@ -49,17 +49,12 @@ impl Table {
         limits: &Limits,
     ) -> Result<Table> {
         let mut workbook = Workbook::open(input, limits)?;
+        let sheet = sheet_of_records(&mut workbook, outline)?;
         let (sender, receiver) = mpsc::sync_channel(256);
         let read = move || {
-            let mut has_rows = false;
-            for sheet in workbook.sheet_names(true) {
-                let outcome = workbook.each_row(&sheet, &mut |row| {
-                    has_rows = true;
-                    Ok(sender.send(Ok(row)).is_ok())
-                });
-                if outcome.map_err(|error| sender.send(Err(error))).is_err() || has_rows {
-                    break;
-                }
+            if let Err(error) = workbook.each_row(&sheet, &mut |row| Ok(sender.send(Ok(row)).is_ok())) {
+                // No one listens once the records are dropped.
+                let _ = sender.send(Err(error));
             }
         };
         std::thread::Builder::new().spawn(read).map_err(|cause| Error::new(ErrorKind::Io, cause.to_string()))?;
@@ -96,7 +91,13 @@ impl Table {
         let habits = table::habits_by_column(&sample[at..], of_text.unwrap_or_default(), is_telling).into_iter();
         let habits = habits.map(|habits| if of_text.is_some() { habits } else { habits.of_dates_alone() });
         let columns = Arc::new(Columns::new(outline, names.iter().cloned().zip(habits), key));
-        let rows: RowStream = Box::new(top.into_iter().chain(rows));
+        let mut rows = top.into_iter().chain(rows).peekable();
+        let rows: RowStream = Box::new(std::iter::from_fn(move || match rows.next()? {
+            Ok(row) if is_sums(&row) && rows.peek().is_none() => {
+                Some(Err(broken(&row, "this last row looks like the table's totals; remove it".to_owned())))
+            }
+            row => Some(row),
+        }));
         Ok(Table { rows: rows.peekable(), columns, names, key, seen: Default::default(), hasher: RandomState::new() })
     }
 
@@ -154,6 +155,32 @@ impl Iterator for Table {
         });
         Some(record.unwrap_or_else(Raw::Broken))
     }
+}
+
+/// The first sheet that is shown and names a field at its top, else the first that has rows.
+fn sheet_of_records(workbook: &mut Workbook<impl Read + Seek>, outline: &Outline) -> Result<String> {
+    let mut with_rows = None;
+    for sheet in workbook.sheet_names(true) {
+        let (mut count, mut names_a_field) = (0, false);
+        workbook.each_row(&sheet, &mut |row| {
+            count += 1;
+            names_a_field |= row.cells.iter().any(|cell| !outline.routes_of_column(&cell.text()).is_empty());
+            Ok(!names_a_field && count < table::TOP_ROWS)
+        })?;
+        if names_a_field {
+            return Ok(sheet);
+        }
+        with_rows = with_rows.or((count > 0).then_some(sheet));
+    }
+    with_rows.ok_or_else(|| Error::malformed("the table is empty"))
+}
+
+/// Whether a row is a word such as `Total`, and then only numbers.
+fn is_sums(row: &Row) -> bool {
+    let mut cells = row.cells.iter().filter(|cell| !cell.is_empty()).map(Cell::text).peekable();
+    let is_word =
+        |cell: Arc<str>| matches!(fold(&cell).trim_end_matches(':'), "total" | "totals" | "grandtotal" | "sum");
+    cells.next().is_some_and(is_word) && cells.peek().is_some() && cells.all(|cell| !cell.contains(char::is_alphabetic))
 }
 
 fn broken(row: &Row, fault: String) -> Error {

@@ -45,6 +45,7 @@ fn a_name_that_fits_none_or_several_says_so() {
     let form = sample();
     for (name, message) in [
         ("Totl", "no field is called `Totl`; did you mean `Total`?"),
+        ("Amou", "no field is called `Amou`; did you mean `Amount`?"),
         ("Shp.City", "no field is called `Shp.City`; did you mean `form.Ship.City` or `form.Bill.City`?"),
         ("City", "`City` fits several fields: `form[0].Ship[0].City[0]`, `form[0].Bill[0].City[0]`"),
         ("Qty", "`Qty` fits several fields: `form[0].Row[0].Qty[0]`, `form[0].Row[1].Qty[0]`"),

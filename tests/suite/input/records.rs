@@ -37,7 +37,7 @@ fn records_read_the_same_in_every_format() {
     let first = r#"{"Name": "Zoë", "Row": [{"Qty": 1, "Price": 1003}], "Due": "2026-04-13"}"#;
     let second = r#"{"Name": "Bo", "Row": [{"Qty": 1, "Price": 2.5}], "Due": "2026-04-03"}"#;
     let mut workbook = rust_xlsxwriter::Workbook::new();
-    workbook.add_worksheet();
+    workbook.add_worksheet().write(0, 0, "Exported on Monday").unwrap();
     let sheet = workbook.add_worksheet().write_row(1, 1, ["Name", "Qty", "Price", "Due"]).unwrap();
     sheet
         .write_row(2, 1, ["Zoë", "1", "1003", "13/04/2026"])
@@ -106,6 +106,12 @@ fn a_broken_first_line_does_not_hide_the_records_after_it() {
 #[test]
 fn a_column_of_text_does_not_say_how_numbers_are_written() {
     assert_eq!(read("Name,Qty,Price\n\"1,2\",1,1.234", None), ["1,2 1.234"]);
+}
+
+#[test]
+fn a_last_row_of_totals_is_no_record() {
+    let expected = ["Total 2", "line 3, column 1: this last row looks like the table's totals; remove it"];
+    assert_eq!(read("Name,Qty,Price\nTotal,1,2\nTotal,1,2", None), expected);
 }
 
 #[test]

@@ -102,7 +102,7 @@ fn dates_follow_the_picture_then_the_locale_and_are_never_guessed() {
         2026-03-04 00:00:00 => 2026-03-04
         03/03/2026 => 2026-03-03
         31/02/2026 !! there is no such day
-        46085 !! is not a date";
+        46085 !! count of days, write it as 2026-03-04";
     for (picture, locale, cases) in [
         ("", "", "03/04/2026 !! write 2026-04-03 or 2026-03-04\n13/04/2026 => 2026-04-13\n03.04.2026 => 2026-04-03"),
         ("", "en_US", "03/04/2026 => 2026-03-04\n03.04.2026 !! is ambiguous\n13/04/2026 !! with the month first"),
