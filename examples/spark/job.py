@@ -27,7 +27,7 @@ SCHEMA = """
     problems array<struct<path: string, kind: string, severity: string, message: string>>,
     messages array<string>, data string
 """
-# `batch` knows JSON Lines by the first line, and a partition may start with a damaged one. So this goes first. It runs
+# `batch` knows JSON Lines by how they start, and a partition may start with damaged ones. So this goes first. It runs
 # no script, since it is no record either.
 PRIMER = "{?}\n"
 

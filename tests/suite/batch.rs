@@ -76,6 +76,12 @@ fn a_bad_record_is_reported_and_the_rest_go_on() {
 }
 
 #[test]
+fn the_first_record_may_be_the_bad_one() {
+    let found = lines(&batch(&folder(), "oops\r\n{\"Count\": 1}\r\n", &[]).exits(1));
+    assert_eq!(found.iter().map(|line| &line["valid"]).collect::<Vec<_>>(), [false, true]);
+}
+
+#[test]
 fn tables_and_folders_are_records_too() {
     let folder = folder();
     let body = [text("Name", ""), rows("Row", &number("Price", "")), number("Total", &calculate("Sum(Row[*].Price)"))];
