@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::form::{FormId, Model, Node};
 use crate::input::{self, Outline, Want};
 use crate::options::Language;
-use crate::report::{Problem, Report};
+use crate::report::{FieldValue, Problem, Report};
 use crate::runtime::Runtime;
 use crate::save;
 use crate::value::Value;
@@ -103,6 +103,11 @@ impl Form {
     /// Every field's value, and what is wrong.
     pub fn validate(&self) -> Report {
         self.runtime.report(&self.model)
+    }
+
+    /// The fields of a report, one at a time, for a form too large to list in memory.
+    pub fn values(&self) -> impl Iterator<Item = FieldValue> {
+        self.model.field_values()
     }
 
     /// The problems alone, which is quicker than a whole report.

@@ -24,30 +24,37 @@ pub(crate) enum Source {
 /// A set that is cheap to add to, and stays small when a loop adds the same again and again.
 #[derive(Debug, Default)]
 pub(crate) struct Sources {
-    added: Vec<Source>,
-    distinct: usize,
+    /// A total reads its values in order, so that these seldom need sorting.
+    values: Vec<FormId>,
+    others: Vec<Source>,
+    /// The size past which repeats are next removed.
+    room: usize,
 }
 
 impl Sources {
+    #[inline]
     fn add(&mut self, source: Source) {
-        if self.added.last() == Some(&source) {
-            return;
+        match source {
+            Source::Value(id) => self.values.push(id),
+            other if self.others.last() == Some(&other) => return,
+            other => self.others.push(other),
         }
-        self.added.push(source);
-        if self.added.len() > 2 * self.distinct + 1024 {
+        if self.values.len() + self.others.len() > self.room + 4096 {
             self.tidy();
         }
     }
 
     fn tidy(&mut self) {
-        self.added.sort_unstable();
-        self.added.dedup();
-        self.distinct = self.added.len();
+        self.values.sort();
+        self.values.dedup();
+        self.others.sort();
+        self.others.dedup();
+        self.room = 4 * (self.values.len() + self.others.len());
     }
 
     fn into_sorted(mut self) -> Vec<Source> {
         self.tidy();
-        self.added
+        self.values.into_iter().map(Source::Value).chain(self.others).collect()
     }
 }
 

@@ -199,6 +199,16 @@ impl Model {
         std::iter::successors(Some(id), |&id| self[id].parent)
     }
 
+    /// What stands in `row` as `member` does in `example`, if that takes no search: like rows are made alike.
+    #[inline]
+    pub(crate) fn counterpart(&self, example: FormId, member: FormId, row: FormId) -> Option<FormId> {
+        let guess = FormId(row.0.checked_add(member.0.get().checked_sub(example.0.get())?)?);
+        let (node, like) = (self.nodes.get(guess.index())?, &self[member]);
+        let is_in_row = node.parent == Some(row) || self.owner(guess) == Some(row);
+        (node.element == like.element && node.name == like.name && is_in_row && !node.is(Mark::Removed))
+            .then_some(guess)
+    }
+
     /// The container that is or holds this node.
     pub(crate) fn container_of(&self, id: FormId) -> FormId {
         self.ancestors(id).find(|&id| self[id].class.is_container()).unwrap_or(id)

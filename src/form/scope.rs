@@ -146,19 +146,31 @@ impl Model {
     }
 
     /// Visits every field and exclusion group, in document order, with its path.
-    pub(crate) fn each_field(&self, mut visit: impl FnMut(FormId, &str)) {
-        let (mut path, mut pending) = (String::new(), vec![(self.root(), 0)]);
-        while let Some((id, parent_length)) = pending.pop() {
-            let (is_fillable, children) = (self[id].class.is_fillable(), self.children(id));
-            if is_fillable || !children.is_empty() {
-                path.truncate(parent_length);
-                self.push_step(&mut path, id);
-                if is_fillable {
-                    visit(id, &path);
+    pub(crate) fn each_field(&self, visit: impl FnMut(FormId, &str)) {
+        self.map_fields(visit).for_each(drop);
+    }
+
+    /// What `convert` makes of each field and its path, one at a time.
+    pub(crate) fn map_fields<T>(&self, mut convert: impl FnMut(FormId, &str) -> T) -> impl Iterator<Item = T> {
+        let (mut path, mut pending) = (String::new(), vec![(self.children(FormId::FORM).iter(), 0)]);
+        std::iter::from_fn(move || {
+            loop {
+                let (siblings, parent_length) = pending.last_mut()?;
+                let Some(&id) = siblings.next() else {
+                    pending.pop();
+                    continue;
+                };
+                let (is_fillable, children) = (self[id].class.is_fillable(), self.children(id));
+                if is_fillable || !children.is_empty() {
+                    path.truncate(*parent_length);
+                    self.push_step(&mut path, id);
+                    pending.push((children.iter(), path.len()));
                 }
-                pending.extend(children.iter().rev().map(|&child| (child, path.len())));
+                if is_fillable {
+                    return Some(convert(id, &path));
+                }
             }
-        }
+        })
     }
 
     /// Tells the indexes and the journal that `child`, or others like it, joined, left or moved within `parent`.

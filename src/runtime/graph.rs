@@ -1,7 +1,8 @@
 //! Which calculations and validations read what, which of them are due, and in what order they run.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::edges::{Edges, slot};
 use crate::form::{FormId, Source};
 
 /// What a container's script is for.
@@ -21,20 +22,10 @@ struct Task {
     is_due: bool,
     /// It is due because it changed a field that it had read.
     is_repeat: bool,
+    /// The round that is being ordered has reached it.
+    is_seen: bool,
     /// How often it has run since the graph last settled.
     runs: u16,
-    /// Rises when `reads` changes, which leaves the older edges stale.
-    generation: u32,
-    reads: Box<[Source]>,
-}
-
-/// A link in the list of the tasks that read one source.
-#[derive(Clone, Copy)]
-struct Edge {
-    task: TaskId,
-    generation: u32,
-    /// One more than the next edge's position, or 0 at the end.
-    next: u32,
 }
 
 #[derive(Default)]
@@ -42,24 +33,13 @@ pub(super) struct Graph {
     tasks: Vec<Task>,
     /// For each node, one more than the id of its calculation and of its validation.
     by_node: Vec<[u32; 2]>,
-    edges: Vec<Edge>,
-    live_edges: usize,
-    /// The start of each source's list. Nearly all sources are values, so those are kept by position.
-    value_readers: Vec<u32>,
-    other_readers: FxHashMap<Source, u32>,
+    edges: Edges,
     /// What calculations changed beside their own field.
     side_effects: FxHashMap<TaskId, Vec<Source>>,
     due: [Vec<TaskId>; 2],
     /// The tasks that are running, the outermost first, each with what it has changed.
     running: Vec<(TaskId, Vec<Source>)>,
     have_run: Vec<TaskId>,
-}
-
-fn slot<T: Default + Clone>(table: &mut Vec<T>, id: FormId) -> &mut T {
-    if table.len() <= id.index() {
-        table.resize(id.index() + 1, T::default());
-    }
-    &mut table[id.index()]
 }
 
 impl Graph {
@@ -78,15 +58,7 @@ impl Graph {
     /// The task for a container's script, which is made if need be and is then due.
     pub(super) fn enrol(&mut self, node: FormId, duty: Duty) -> TaskId {
         let id = self.find(node, duty).unwrap_or_else(|| {
-            self.tasks.push(Task {
-                node,
-                duty,
-                is_due: false,
-                is_repeat: false,
-                runs: 0,
-                generation: 0,
-                reads: Box::default(),
-            });
+            self.tasks.push(Task { node, duty, is_due: false, is_repeat: false, is_seen: false, runs: 0 });
             slot(&mut self.by_node, node)[duty as usize] = self.tasks.len() as u32;
             TaskId(self.tasks.len() as u32 - 1)
         });
@@ -98,8 +70,8 @@ impl Graph {
         (self.task(id).node, self.task(id).duty)
     }
 
-    pub(super) fn reads_of(&self, node: FormId, duty: Duty) -> &[Source] {
-        self.find(node, duty).map_or(&[], |id| &self.task(id).reads)
+    pub(super) fn reads_of(&self, node: FormId, duty: Duty) -> Vec<Source> {
+        self.find(node, duty).into_iter().flat_map(|id| self.edges.reads(id.0)).collect()
     }
 
     pub(super) fn is_due(&self, id: TaskId) -> bool {
@@ -126,13 +98,7 @@ impl Graph {
     }
 
     pub(super) fn readers(&self, source: Source) -> impl Iterator<Item = TaskId> {
-        let first = match source {
-            Source::Value(node) => self.value_readers.get(node.index()),
-            other => self.other_readers.get(&other),
-        };
-        let edge = |link: u32| link.checked_sub(1).map(|at| self.edges[at as usize]);
-        let edges = std::iter::successors(first.and_then(|&first| edge(first)), move |before| edge(before.next));
-        edges.filter(|edge| self.task(edge.task).generation == edge.generation).map(|edge| edge.task)
+        self.edges.readers(source).map(TaskId)
     }
 
     /// Makes due all that read what has changed, but for the scripts that are running, which changed it.
@@ -177,37 +143,14 @@ impl Graph {
             self.make_due(id);
         }
         // Most calculations change their own data node too, and hardly any reads one.
-        changed.retain(|&source| !matches!(source, Source::Data(_)) || self.other_readers.contains_key(&source));
+        changed.retain(|&source| !matches!(source, Source::Data(_)) || self.edges.readers(source).next().is_some());
         if !changed.is_empty() {
             let known = self.side_effects.entry(id).or_default();
             known.extend(changed);
             known.sort_unstable();
             known.dedup();
         }
-        if *self.task(id).reads == reads {
-            return;
-        }
-        self.live_edges = self.live_edges + reads.len() - self.task(id).reads.len();
-        let task = self.task_mut(id);
-        (task.reads, task.generation) = (reads.into(), task.generation.wrapping_add(1));
-        if self.edges.len() > 2 * self.live_edges + 4096 {
-            (self.edges, self.value_readers, self.other_readers) = Default::default();
-            (0..self.tasks.len() as u32).for_each(|id| self.link(TaskId(id)));
-        } else {
-            self.link(id);
-        }
-    }
-
-    fn link(&mut self, id: TaskId) {
-        let task = &self.tasks[id.0 as usize];
-        for &source in &task.reads {
-            let first = match source {
-                Source::Value(node) => slot(&mut self.value_readers, node),
-                other => self.other_readers.entry(other).or_default(),
-            };
-            self.edges.push(Edge { task: id, generation: task.generation, next: *first });
-            *first = self.edges.len() as u32;
-        }
+        self.edges.set_reads(id.0, &reads);
     }
 
     /// Sets a task aside until the graph has settled.
@@ -242,17 +185,18 @@ impl Graph {
             return due;
         }
         // Depth first along the dependents; the reverse of the order in which tasks are left is the order wanted.
-        let (mut order, mut seen) = (Vec::with_capacity(due.len()), FxHashSet::default());
+        let mut order = Vec::with_capacity(due.len());
         let mut pending: Vec<_> = due.into_iter().map(|id| (id, false)).collect();
         while let Some((id, is_left)) = pending.pop() {
             if is_left {
                 order.push(id);
-            } else if seen.insert(id) {
+            } else if !std::mem::replace(&mut self.task_mut(id).is_seen, true) {
                 pending.push((id, true));
-                pending.extend(self.dependents(id).filter(|next| !seen.contains(next)).map(|next| (next, false)));
+                pending.extend(self.dependents(id).filter(|&next| !self.task(next).is_seen).map(|next| (next, false)));
             }
         }
         order.reverse();
+        order.iter().for_each(|&id| self.task_mut(id).is_seen = false);
         order
     }
 

@@ -3,6 +3,7 @@
 //! `scripts` compiles and runs one script in any language. `events` fires events, and `typing` does so as a person
 //! would. `settle` keeps calculations and validations up to date through `graph`, and `validation` makes the report.
 
+mod edges;
 mod events;
 mod graph;
 mod logic;
@@ -155,7 +156,7 @@ impl Runtime {
 
     /// What a field's calculation or validation read when it last ran.
     pub(crate) fn reads_of(&self, id: FormId, duty: Duty) -> Vec<Source> {
-        self.state.borrow().graph.reads_of(id, duty).to_vec()
+        self.state.borrow().graph.reads_of(id, duty)
     }
 
     /// The calculations and validations that read a field's value when they last ran.

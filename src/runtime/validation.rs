@@ -184,16 +184,18 @@ impl Runtime {
     }
 
     pub(crate) fn report(&self, model: &Model) -> Report {
-        let mut fields = Vec::new();
-        model.each_field(|id, path| {
-            fields.push(FieldValue {
-                path: path.to_owned(),
-                value: model.reported_value(id),
-                display: model.display(id),
-            })
-        });
         let problems = self.problems(model);
         let valid = problems.iter().all(|problem| problem.severity == Severity::Warning);
-        Report { valid, fields, problems, messages: model.host().messages() }
+        Report { valid, fields: model.field_values().collect(), problems, messages: model.host().messages() }
+    }
+}
+
+impl Model {
+    pub(crate) fn field_values(&self) -> impl Iterator<Item = FieldValue> {
+        self.map_fields(|id, path| FieldValue {
+            path: path.to_owned(),
+            value: self.reported_value(id),
+            display: self.display(id),
+        })
     }
 }

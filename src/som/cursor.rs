@@ -101,7 +101,15 @@ impl Cursor {
         let (from, level) = (std::mem::take(&mut self.items), self.level);
         model.host().spend(from.len() / 16)?;
         self.items.reserve(from.len());
+        // A row and what was found in it, which tell where to look first in the rows after it.
+        let mut example = None;
         for item in from {
+            if let (Item::Node(Node::Form(row)), Some((first, found))) = (&item, example)
+                && let Some(same) = model.counterpart(first, found, *row)
+            {
+                self.items.push(same.into());
+                continue;
+            }
             self.level = level;
             let node = match item {
                 Item::Node(node) => node,
@@ -127,6 +135,12 @@ impl Cursor {
                 _ => {
                     let index = index_within(model, node, &nodes, step).map_or(step.index, Index::At);
                     self.pick_at_level(model, &nodes, index)?;
+                    if let (Node::Form(row), Some(Node::Form(found)), 1, Index::Inferred) =
+                        (node, nodes.get(0), nodes.len(), index)
+                    {
+                        example = Some((row, found))
+                            .filter(|_| step.axis == Axis::Child && !model.names().repeats(model[found].name));
+                    }
                 }
             }
         }

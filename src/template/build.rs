@@ -36,7 +36,11 @@ impl TemplateTree {
         for index in 0..self.len() {
             let element = self.get(ElementId::new(index));
             match element.class() {
-                Class::Field | Class::Draw => self.entries[index].value_type = ValueType::of_field(element),
+                Class::Field | Class::Draw => {
+                    let facts = (ValueType::of_field(element), element.find_widget(), element.find_multi_select());
+                    let entry = &mut self.entries[index];
+                    (entry.value_type, entry.widget, entry.is_multi_select) = facts;
+                }
                 Class::Subform | Class::SubformSet => {
                     let manager_name = names.intern(&format!("_{}", names.text(element.name_id())));
                     if element.occur().varies() {
@@ -70,6 +74,8 @@ impl Entry {
             markup: 0..0,
             offset: 0,
             value_type: ValueType::Text,
+            widget: Class::TextEdit,
+            is_multi_select: false,
             has_named_properties: false,
             has_events: false,
         }

@@ -63,7 +63,7 @@ impl ValueType {
         if let Some(content) = field.content() {
             return of(content);
         }
-        match field.widget() {
+        match field.find_widget() {
             Class::NumericEdit => ValueType::Float,
             Class::DateTimeEdit => ValueType::Date,
             Class::ImageEdit => ValueType::Image,
@@ -120,7 +120,7 @@ impl<'t> Element<'t> {
     }
 
     /// The class of a field's widget. Without one, the value's type implies it.
-    pub(crate) fn widget(self) -> Class {
+    pub(super) fn find_widget(self) -> Class {
         match self.child(Class::Ui).and_then(Element::one_of).map(Element::class) {
             Some(Class::DefaultUi) | None => match self.content().map(Element::class) {
                 Some(Class::Integer | Class::Decimal | Class::Float) => Class::NumericEdit,
@@ -133,7 +133,7 @@ impl<'t> Element<'t> {
         }
     }
 
-    pub(crate) fn is_multi_select(self) -> bool {
+    pub(super) fn find_multi_select(self) -> bool {
         let list = self.child(Class::Ui).and_then(|ui| ui.child(Class::ChoiceList));
         list.is_some_and(|list| list.written("open") == Some("multiSelect"))
     }

@@ -49,6 +49,8 @@ struct Entry {
     /// Where the element starts in its packet.
     offset: u32,
     value_type: ValueType,
+    widget: Class,
+    is_multi_select: bool,
     has_named_properties: bool,
     has_events: bool,
 }
@@ -184,6 +186,15 @@ impl<'t> Element<'t> {
 
     pub(crate) fn has_events(self) -> bool {
         self.entry().has_events
+    }
+
+    /// The class of a field's widget.
+    pub(crate) fn widget(self) -> Class {
+        self.entry().widget
+    }
+
+    pub(crate) fn is_multi_select(self) -> bool {
+        self.entry().is_multi_select
     }
 
     /// The type of a field's or a draw's value.
