@@ -159,6 +159,9 @@ impl Filler<'_> {
         match reading::read(self.model, id, written) {
             Ok(value) => return Some(value),
             Err(unread) if unread.may_be_listed_later => self.unfinished.unlisted.push((id, written.clone())),
+            // As in Acrobat, XML that does not fit a field's type simply fails the field's own test.
+            Err(unread)
+                if self.laid.is_xml && !unread.is_ambiguous() && !self.model.fits_type(id, self.model.value(id)) => {}
             Err(unread) => self.runtime.refuse(id, unread.message(self.model, id, written)),
         }
         None

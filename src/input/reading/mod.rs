@@ -30,6 +30,9 @@ impl Written {
     }
 }
 
+/// How the fault of a value with two meanings starts.
+const AMBIGUOUS: &str = "is ambiguous";
+
 /// Why a value cannot be read.
 pub(super) struct Unread {
     /// What follows the value in a sentence, such as "is not a number".
@@ -45,6 +48,10 @@ impl<T: Into<String>> From<T> for Unread {
 }
 
 impl Unread {
+    pub(super) fn is_ambiguous(&self) -> bool {
+        self.fault.starts_with(AMBIGUOUS)
+    }
+
     pub(super) fn message(&self, model: &Model, id: FormId, written: &Written) -> String {
         format!("{} for {} {}", quoted(&written.text), model.label(id), self.fault)
     }

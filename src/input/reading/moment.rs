@@ -3,7 +3,7 @@
 use chrono::{Datelike, Days, NaiveDate, NaiveDateTime, NaiveTime};
 
 use super::habits::{Evidence, Habits};
-use super::{Unread, by_own_pictures, has_stated_locale, own_clauses};
+use super::{AMBIGUOUS, Unread, by_own_pictures, has_stated_locale, own_clauses};
 use crate::form::{FormId, Model, Node};
 use crate::input::trim;
 use crate::locale::{Locale, Style};
@@ -147,7 +147,7 @@ impl Numbers {
             // Every locale that writes dots puts the day before the month.
             (None, Some(day_first), _) if self.separator == '.' => Ok(day_first),
             (None, Some(one), Some(other)) if one != other => {
-                Err(format!("is ambiguous, since either the day or the month may be first; write {one} or {other}"))
+                Err(format!("{AMBIGUOUS}, since either the day or the month may be first; write {one} or {other}"))
             }
             (None, Some(only), _) | (None, _, Some(only)) => Ok(only),
         }

@@ -1,7 +1,7 @@
 //! Numbers with grouping, a decimal comma, a currency, brackets or a percent sign.
 
 use super::habits::{Evidence, Habits};
-use super::{Unread, by_own_pictures, has_stated_locale, own_clauses};
+use super::{AMBIGUOUS, Unread, by_own_pictures, has_stated_locale, own_clauses};
 use crate::form::{FormId, Model, Node};
 use crate::input::trim;
 use crate::locale::Locale;
@@ -80,7 +80,7 @@ impl Spelling {
                 let (large, small) =
                     (format!("{}{}", self.whole, self.fraction), format!("{}.{}0", self.whole, self.fraction));
                 Err(format!(
-                    "is ambiguous, since its separator may mark thousands or decimals; write {large} or {small}"
+                    "{AMBIGUOUS}, since its separator may mark thousands or decimals; write {large} or {small}"
                 ))
             }
             _ => Ok(self.value(false)),
@@ -191,7 +191,7 @@ fn percent(model: &Model, id: FormId, fraction: f64) -> Result<f64, Unread> {
         Ok(hundredths)
     } else if label.contains('%') || label.contains("percent") {
         Err(format!(
-            "is ambiguous, since no picture says how the field holds a percentage; write {hundredths} or {fraction}"
+            "{AMBIGUOUS}, since no picture says how the field holds a percentage; write {hundredths} or {fraction}"
         )
         .into())
     } else {

@@ -25,10 +25,13 @@ fn check(body: &str, cases: &str) {
             json!({"form.F": written}).to_string(),
             format!("<form><F>{written}</F></form>"),
         ];
-        for form in given.into_iter().map(|data| fill(&template, data)).chain([typed]) {
+        const XML: usize = 2;
+        for (way, form) in given.into_iter().map(|data| fill(&template, data)).chain([typed]).enumerate() {
             let found = input_problems(&form);
             if case.contains(" => ") {
                 assert_eq!((&*value(&form, "F"), found), (expected, vec![]), "{case}");
+            } else if way == XML && found.is_empty() && !expected.contains(" or ") && !expected.contains("ambiguous") {
+                assert_eq!((problems(&form, ProblemKind::Format).len(), found), (1, vec![]), "{case}");
             } else {
                 assert!(
                     found.len() == 1 && found[0].starts_with("error") && found[0].contains(expected),
