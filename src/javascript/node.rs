@@ -156,7 +156,12 @@ fn call_method<'js>(call: &Call<'_, 'js>, name: &str) -> Result<Value<'js>> {
 }
 
 exotic_class!(NodeObject {
-    fn exotic_get_property(this: &JsCell<'js, Self>, ctx: &Ctx<'js>, atom: Atom<'js>, _: Value<'js>) -> Result<Value<'js>> {
+    fn exotic_get_property(
+        this: &JsCell<'js, Self>,
+        ctx: &Ctx<'js>,
+        atom: Atom<'js>,
+        _: Value<'js>,
+    ) -> Result<Value<'js>> {
         let realm = Realm::of(ctx)?;
         realm.member(this.borrow().0.node(), &atom)?.map_or_else(|| realm.inherited(atom), Ok)
     }
@@ -191,7 +196,12 @@ exotic_class!(NodeObject {
 });
 
 exotic_class!(ListObject {
-    fn exotic_get_property(this: &JsCell<'js, Self>, ctx: &Ctx<'js>, atom: Atom<'js>, _: Value<'js>) -> Result<Value<'js>> {
+    fn exotic_get_property(
+        this: &JsCell<'js, Self>,
+        ctx: &Ctx<'js>,
+        atom: Atom<'js>,
+        _: Value<'js>,
+    ) -> Result<Value<'js>> {
         let realm = Realm::of(ctx)?;
         match realm.spelling(&atom)? {
             Some(name) if &*name == "length" => {

@@ -87,7 +87,12 @@ fn in_form(model: &mut Model, context: Node, name: &str) -> ScriptResult<Option<
 }
 
 exotic_class!(Scope {
-    fn exotic_get_property(this: &JsCell<'js, Self>, ctx: &Ctx<'js>, atom: Atom<'js>, _: Value<'js>) -> Result<Value<'js>> {
+    fn exotic_get_property(
+        this: &JsCell<'js, Self>,
+        ctx: &Ctx<'js>,
+        atom: Atom<'js>,
+        _: Value<'js>,
+    ) -> Result<Value<'js>> {
         let realm = Realm::of(ctx)?;
         match this.borrow().find(&realm, &atom)? {
             Some(value) => Ok(value),

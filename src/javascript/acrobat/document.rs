@@ -70,7 +70,8 @@ const PRINT_PARAMETERS: Api = Api {
         "interactionLevel": {"automatic": 0, "full": 1, "silent": 2},
         "handling": {"none": 0, "fit": 1, "shrink": 2, "tileAll": 3, "tileLarge": 4, "nUp": 5, "booklet": 6},
         "duplexTypes": {"Simplex": 0, "DuplexFlipLongEdge": 1, "DuplexFlipShortEdge": 2},
-        "subsets": {"all": 0, "even": 1, "odd": 2}, "printContents": {"doc": 0, "docAndComments": 1, "formFieldsOnly": 2},
+        "subsets": {"all": 0, "even": 1, "odd": 2},
+        "printContents": {"doc": 0, "docAndComments": 1, "formFieldsOnly": 2},
         "colorOverrides": {"auto": 0, "gray": 1, "mono": 2}, "flagValues": {}}}"#,
     ..Api::EMPTY
 };

@@ -75,7 +75,8 @@ pub(super) const CONSTANTS: &[(&str, &str)] = &[
     ("highlight", r#"{"n": "none", "i": "invert", "p": "push", "o": "outline"}"#),
     (
         "position",
-        r#"{"textOnly": 0, "iconOnly": 1, "iconTextV": 2, "textIconV": 3, "iconTextH": 4, "textIconH": 5, "overlay": 6}"#,
+        r#"{"textOnly": 0, "iconOnly": 1, "iconTextV": 2, "textIconV": 3, "iconTextH": 4,
+        "textIconH": 5, "overlay": 6}"#,
     ),
     ("scaleHow", r#"{"proportional": 0, "anamorphic": 1}"#),
     ("scaleWhen", r#"{"always": 0, "never": 1, "tooBig": 2, "tooSmall": 3}"#),

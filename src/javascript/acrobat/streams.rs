@@ -9,7 +9,7 @@ use super::members::Api;
 use crate::javascript::call::{Call, define};
 use crate::javascript::realm::Realm;
 
-/// The members that hold the bytes, one to a character so that they count as the script's memory, and how many are read.
+/// The members that hold the bytes, one to a character so that QuickJS counts them, and how many have been read.
 const BYTES: &str = "$$bytes";
 const READ: &str = "$$read";
 

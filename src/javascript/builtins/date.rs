@@ -150,7 +150,7 @@ fn write<'js>(call: &Call<'_, 'js>, first: usize, given: &[f64]) -> Result<Value
     kept::<Function>(call.realm, "setTime")?.call((This(call.this.clone()), instant))
 }
 
-fn parts_of(time: NaiveDateTime) -> Parts {
+pub(super) fn parts_of(time: NaiveDateTime) -> Parts {
     let rest = [time.month0(), time.day(), time.hour(), time.minute(), time.second(), time.nanosecond() / 1_000_000];
     std::array::from_fn(|index| index.checked_sub(1).map_or(time.year().into(), |index| rest[index].into()))
 }

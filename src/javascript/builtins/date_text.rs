@@ -1,8 +1,8 @@
 //! The dates that `Date.parse` reads: ISO 8601, and the old forms such as `3/1/2026` and `Mar 1, 2026 2:30 PM EST`.
 
-use chrono::{DateTime, Datelike, NaiveDate, NaiveDateTime, Timelike};
+use chrono::{DateTime, NaiveDate, NaiveDateTime};
 
-use super::date::Parts;
+use super::date::{Parts, parts_of};
 
 #[rustfmt::skip]
 pub(in crate::javascript) const MONTHS: [&str; 12] = [
@@ -30,12 +30,7 @@ pub(in crate::javascript) fn parse_date(text: &str) -> Option<Written> {
 
 /// A day alone is in UTC, and a time with no zone is local.
 fn iso(text: &str) -> Option<Written> {
-    let written = |time: NaiveDateTime, minutes_east| {
-        let rest =
-            [time.month0(), time.day(), time.hour(), time.minute(), time.second(), time.nanosecond() / 1_000_000];
-        let [month, day, hours, minutes, seconds, milliseconds] = rest.map(f64::from);
-        Written { parts: [time.year().into(), month, day, hours, minutes, seconds, milliseconds], minutes_east }
-    };
+    let written = |time, minutes_east| Written { parts: parts_of(time), minutes_east };
     if !text.get(..4)?.bytes().all(|byte| byte.is_ascii_digit()) {
         return None;
     }

@@ -1,4 +1,4 @@
-//! Where JavaScript's own objects must differ from QuickJS's: for the host's clock, chance and limits, and for old habits.
+//! Where built-in objects must differ from QuickJS's: for the host's clock, chance and limits, and for old habits.
 
 mod date;
 mod date_text;

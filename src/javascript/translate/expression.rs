@@ -135,7 +135,7 @@ impl<'a> Parser<'a> {
         let names_something = self.is("*") || (self.token.kind == Kind::Word && (is_attribute || dot.text == ".."));
         if names_something {
             self.advance();
-        } else if !self.is("(") && !(is_attribute && self.is("[")) {
+        } else if !(self.is("(") || (is_attribute && self.is("["))) {
             return Err(self.expected("a name"));
         }
         let lines = "\n".repeat(self.source[dot.start..self.previous_end].matches('\n').count());
