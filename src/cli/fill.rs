@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use xfacalc::{Format, Report};
+use xfacalc::Format;
 
 use super::arguments::{Inputs, is_standard, one_of};
 use super::output::{self, PLAIN, Stream};
+use super::report::Outcome;
 use super::{Failure, Result, Verdict, report};
 
 /// Merge data into a form, calculate, validate, and write the result
@@ -60,10 +61,11 @@ impl Fill {
     }
 
     fn show(&self) -> Result<Verdict> {
-        let report = self.inputs.form(&self.form)?.validate();
+        let form = self.inputs.form(&self.form)?;
+        let report = Outcome::of(&form);
         let out = Stream::results();
         if !self.json {
-            out.line(report::values(&report, self.all, out))?;
+            out.line(report::values(&form, self.all, out))?;
         }
         print_outcome(&report, self.json)?;
         Ok((report.valid || !self.strict).into())
@@ -77,7 +79,7 @@ impl Fill {
         let mut form = self.inputs.form(&self.form)?;
         // Saving runs scripts and can find problems, so the report comes after it.
         let bytes = form.to_bytes(format)?;
-        let report = form.validate();
+        let report = Outcome::of(&form);
         let is_wanted = report.valid || !self.strict;
         if is_wanted {
             output::write_file(path, &bytes)?;
@@ -134,13 +136,14 @@ pub(super) struct Validate {
 
 impl Validate {
     pub(super) fn run(self) -> Result<Verdict> {
-        let report = self.inputs.form(&self.form)?.validate();
+        let form = self.inputs.form(&self.form)?;
+        let report = Outcome::of(&form);
         print_outcome(&report, self.json)?;
         Ok(report.valid.into())
     }
 }
 
-fn print_outcome(report: &Report, as_json: bool) -> Result<()> {
+fn print_outcome(report: &Outcome, as_json: bool) -> Result<()> {
     let out = Stream::results();
     if as_json {
         output::json(report)

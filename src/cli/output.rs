@@ -88,10 +88,27 @@ pub(crate) fn error(message: impl Display) {
     let _ = stream.line(format_args!("{}: {}", stream.paint(RED, "error"), printable(&message.to_string())));
 }
 
-/// Prints one indented JSON document on standard output.
+/// Prints one indented JSON document on standard output, without holding it whole.
 pub(crate) fn json(value: &impl Serialize) -> Result<()> {
-    let text = serde_json::to_string_pretty(value).map_err(|cause| Failure::new(cause.to_string()))?;
-    Stream::results().line(escaped_json(&text))
+    let mut out = EscapedJson(io::BufWriter::new(io::stdout().lock()));
+    let written = serde_json::to_writer_pretty(&mut out, value).map_err(io::Error::from);
+    match written.and_then(|()| out.write_all(b"\n")).and_then(|()| out.flush()).map_err(Failure::of_output) {
+        Err(Failure::ClosedPipe) => Ok(()),
+        other => other,
+    }
+}
+
+/// Makes JSON safe to print as it is written. The serializer never splits a character between writes.
+struct EscapedJson<W>(W);
+
+impl<W: Write> Write for EscapedJson<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write_all(escaped_json(&String::from_utf8_lossy(bytes)).as_bytes()).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
 }
 
 /// Prints one line of JSON Lines, as [`stream_line`] does.

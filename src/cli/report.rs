@@ -2,23 +2,30 @@
 
 use std::collections::HashSet;
 
-use xfacalc::{FieldValue, Problem, Report, Severity};
+use serde::{Serialize, Serializer};
+use xfacalc::{Form, Problem, Severity};
 
 use super::output::{BOLD, CYAN, DIM, GREEN, PLAIN, RED, Stream, YELLOW, counted};
 use super::table::Table;
 
 /// Writes paths without the `[0]` of a node that has no namesake. What is left is still a path.
 #[derive(Debug, Default)]
-pub(crate) struct ShortPaths<'a> {
+pub(crate) struct ShortPaths {
     /// Paths, less their last index, of the nodes that have namesakes.
-    repeated: HashSet<&'a str>,
+    repeated: HashSet<String>,
 }
 
-impl<'a> ShortPaths<'a> {
-    pub(crate) fn among(paths: impl IntoIterator<Item = &'a str>) -> ShortPaths<'a> {
-        let indexes = |path: &'a str| path.match_indices('[').map(move |(at, _)| path.split_at(at));
-        let later = paths.into_iter().flat_map(indexes).filter(|(_, index)| !index.starts_with("[0]"));
-        ShortPaths { repeated: later.map(|(stem, _)| stem).collect() }
+impl ShortPaths {
+    pub(crate) fn among(paths: impl IntoIterator<Item = impl AsRef<str>>) -> ShortPaths {
+        let mut repeated = HashSet::new();
+        for path in paths {
+            for (stem, index) in path.as_ref().match_indices('[').map(|(at, _)| path.as_ref().split_at(at)) {
+                if !index.starts_with("[0]") && !repeated.contains(stem) {
+                    repeated.insert(stem.to_owned());
+                }
+            }
+        }
+        ShortPaths { repeated }
     }
 
     pub(crate) fn of(&self, path: &str) -> String {
@@ -31,22 +38,51 @@ impl<'a> ShortPaths<'a> {
     }
 }
 
-pub(crate) fn short_paths(report: &Report) -> ShortPaths<'_> {
-    ShortPaths::among(report.fields.iter().map(|field| field.path.as_str()))
+pub(crate) fn short_paths(form: &Form) -> ShortPaths {
+    ShortPaths::among(form.values().map(|field| field.path))
+}
+
+/// A form's report, with the same JSON as the library's, that lists the fields only as it is printed.
+#[derive(Serialize)]
+pub(crate) struct Outcome<'f> {
+    pub(crate) valid: bool,
+    #[serde(rename = "fields", serialize_with = "each_value")]
+    form: &'f Form,
+    pub(crate) problems: Vec<Problem>,
+    messages: Vec<String>,
+}
+
+fn each_value<S: Serializer>(form: &&Form, out: S) -> Result<S::Ok, S::Error> {
+    out.collect_seq(form.values())
+}
+
+impl Outcome<'_> {
+    pub(crate) fn of(form: &Form) -> Outcome<'_> {
+        let problems = form.problems();
+        Outcome {
+            valid: problems.iter().all(|problem| problem.severity != Severity::Error),
+            form,
+            problems,
+            messages: form.messages(),
+        }
+    }
 }
 
 /// A table of the fields that have a value, or of all.
-pub(crate) fn values(report: &Report, with_empty: bool, stream: Stream) -> String {
-    let paths = short_paths(report);
-    let is_shown = |field: &&FieldValue| with_empty || !field.value.is_null();
+pub(crate) fn values(form: &Form, with_empty: bool, stream: Stream) -> String {
+    let paths = short_paths(form);
     let mut table = Table::with_header(&["Field", "Value"]);
-    let mut shown = 0;
-    for field in report.fields.iter().filter(is_shown) {
-        table.push([(CYAN, paths.of(&field.path)), (PLAIN, field.display.clone())]);
-        shown += 1;
+    let (mut shown, mut hidden) = (0, 0);
+    for field in form.values() {
+        if with_empty || !field.value.is_null() {
+            table.push([(CYAN, paths.of(&field.path)), (PLAIN, field.display)]);
+            shown += 1;
+        } else {
+            hidden += 1;
+        }
     }
     let mut text = if shown == 0 { String::new() } else { table.render(stream) };
-    if let hidden @ 1.. = report.fields.len() - shown {
+    if hidden > 0 {
         text += &stream.paint(DIM, format_args!("({} left out; --all shows them)", counted(hidden, "empty field")));
         text.push('\n');
     }
@@ -54,13 +90,13 @@ pub(crate) fn values(report: &Report, with_empty: bool, stream: Stream) -> Strin
 }
 
 /// The scripts' messages and the problems, a line each.
-pub(crate) fn findings(report: &Report, stream: Stream) -> String {
+pub(crate) fn findings(report: &Outcome, stream: Stream) -> String {
     let messages: String = report.messages.iter().map(|message| message_line(message, stream)).collect();
     messages + &problems(report, stream)
 }
 
-pub(crate) fn problems(report: &Report, stream: Stream) -> String {
-    let paths = short_paths(report);
+pub(crate) fn problems(report: &Outcome, stream: Stream) -> String {
+    let paths = if report.problems.is_empty() { ShortPaths::default() } else { short_paths(report.form) };
     report.problems.iter().map(|problem| problem_line(problem, &paths, stream)).collect()
 }
 
@@ -78,7 +114,7 @@ pub(crate) fn problem_line(problem: &Problem, paths: &ShortPaths, stream: Stream
 }
 
 /// Such as `not valid: 2 errors, 1 warning`.
-pub(crate) fn verdict(report: &Report, stream: Stream) -> String {
+pub(crate) fn verdict(report: &Outcome, stream: Stream) -> String {
     let errors = report.problems.iter().filter(|problem| problem.severity == Severity::Error).count();
     let counts = [(errors, "error"), (report.problems.len() - errors, "warning")];
     let counts: Vec<_> = counts.iter().filter(|(count, _)| *count > 0).map(|&(n, noun)| counted(n, noun)).collect();

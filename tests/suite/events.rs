@@ -1,8 +1,8 @@
 //! The order of events, typing, and validation.
 
-use xfacalc::{Data, Form, Options, ProblemKind, RunAt, Severity};
+use xfacalc::{Data, Form, LoadOptions, Options, ProblemKind, RunAt, Severity, Template};
 
-use crate::support::{button, calculate, event, form, number, script, template, text, validate, values};
+use crate::support::{button, calculate, event, form, number, script, template, text, validate, values, xdp};
 
 fn say(what: &str) -> String {
     format!("$host.messageBox({what})")
@@ -126,7 +126,8 @@ fn each_test_has_the_forms_own_level_and_message() {
         ("123", Some((Format, Warning, "a must fit the picture num{99}"))),
         ("many", Some((Format, Error, "a must be a number, and is `many`"))),
     ] {
-        let problems = form(&number("a", tests), &format!("<a>{value}</a>")).problems();
+        let saved = Template::from_bytes(xdp(&number("a", tests), &format!("<a>{value}</a>")), &LoadOptions::default());
+        let problems = saved.unwrap().fill(Data::default(), &Options::default()).unwrap().problems();
         let found: Vec<_> =
             problems.iter().map(|problem| (problem.kind, problem.severity, problem.message.as_str())).collect();
         assert_eq!(found, Vec::from_iter(expected), "{value}");

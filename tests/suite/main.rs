@@ -13,6 +13,7 @@ mod events;
 mod explain;
 mod formtest;
 mod input;
+mod layers;
 mod objects;
 mod pdf;
 #[cfg(feature = "server")]

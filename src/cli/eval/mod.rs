@@ -140,7 +140,7 @@ impl Scope<'_> {
     fn opened(&self) -> Result<(Form, Report)> {
         let form = self.form(&self.options())?;
         let report = form.validate();
-        let (notes, paths) = (Stream::diagnostics(), report::short_paths(&report));
+        let (notes, paths) = (Stream::diagnostics(), report::short_paths(&form));
         let is_test = |kind| matches!(kind, ProblemKind::Required | ProblemKind::Format | ProblemKind::Rule);
         for problem in report.problems.iter().filter(|problem| !is_test(problem.kind)) {
             notes.print(report::problem_line(problem, &paths, notes))?;

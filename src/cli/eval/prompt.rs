@@ -100,9 +100,9 @@ impl Prompt<'_> {
             "set" => self.step(&Step::assignment(argument).map_err(Failure::new)?),
             "click" => self.step(&Step::Click(argument.to_owned())),
             "fire" => self.step(&Step::Fire(argument.to_owned())),
-            "values" => out.print(report::values(&self.form.validate(), false, out)),
+            "values" => out.print(report::values(&self.form, false, out)),
             "problems" => {
-                let report = self.form.validate();
+                let report = report::Outcome::of(&self.form);
                 out.print(report::problems(&report, out) + &report::verdict(&report, out))
             }
             "save" => Ok(self.form.save(argument)?),
@@ -126,7 +126,7 @@ impl Prompt<'_> {
     fn step(&mut self, step: &Step) -> Result<()> {
         let before = self.form.problems();
         step.apply(&mut self.form)?;
-        let mut after = self.form.validate();
+        let mut after = report::Outcome::of(&self.form);
         after.problems.retain(|problem| !before.contains(problem));
         Stream::diagnostics().print(report::problems(&after, Stream::diagnostics()))
     }
