@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Result};
 
 /// Bounds on inputs and scripts. The defaults stand well above what real forms need.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -26,7 +26,7 @@ pub struct Limits {
     pub steps: usize,
     /// Bytes in one string that a script makes.
     pub string_bytes: usize,
-    /// Bytes that the scripts of one form hold at once.
+    /// Bytes that the scripts of one form hold at once. Also the text in one form, and in one report.
     pub memory_bytes: usize,
     /// Time for the scripts of one call, such as filling a record.
     pub time: Duration,
@@ -62,6 +62,15 @@ impl Default for Limits {
 /// `name` is the field's name with hyphens, as `--limit NAME=VALUE` spells it.
 pub(crate) fn exceeded(name: &str, limit: impl std::fmt::Debug, what: &str) -> Error {
     Error::new(ErrorKind::Limit, format!("{what}: the limit `{name}` is {limit:?}"))
+}
+
+/// Call this before parsing a script, whose tree is many times the size of its text.
+pub(crate) fn check_script(source: &str, limits: &Limits) -> Result<()> {
+    const GROWTH: usize = 32;
+    if source.len() > limits.memory_bytes / GROWTH {
+        return Err(exceeded("memory-bytes", limits.memory_bytes, "the script is too long"));
+    }
+    Ok(())
 }
 
 /// Runs `work` with room on the stack, so that recursion within the limits is safe on any thread.

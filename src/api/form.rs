@@ -148,6 +148,7 @@ impl Form {
 
     /// The form as a file. What the format cannot hold becomes a `document` problem in later reports.
     pub fn to_bytes(&mut self, format: Format) -> Result<Vec<u8>> {
+        self.model.check_text()?;
         match format {
             Format::Xml => {
                 input::note_what_xml_loses(&mut self.model, &self.runtime);
@@ -163,7 +164,7 @@ impl Form {
     /// Writes a PDF between the two events that Acrobat fires on saving.
     fn saved_by(&mut self, write: fn(&Model) -> Result<save::Saved>) -> Result<Vec<u8>> {
         self.runtime.fire(&mut self.model, "preSave");
-        let saved = write(&self.model);
+        let saved = self.model.check_text().and_then(|()| write(&self.model));
         self.runtime.fire(&mut self.model, "postSave");
         let save::Saved { bytes, problems } = saved?;
         problems.into_iter().for_each(|problem| self.model.note(problem));

@@ -41,7 +41,7 @@ impl Failure {
 fn hint(error: &xfacalc::Error) -> &'static str {
     match error.kind() {
         ErrorKind::Password => "; give it with --password or in XFACALC_PASSWORD",
-        ErrorKind::Limit => "; raise it with --limit NAME=VALUE",
+        ErrorKind::Limit if error.message().contains("the limit `") => "; raise it with --limit NAME=VALUE",
         _ => "",
     }
 }

@@ -99,6 +99,15 @@ impl DataNode {
         self.parent
     }
 
+    pub(crate) fn text_bytes(&self) -> usize {
+        let value = match &self.datum {
+            Datum::Text(text) => text.len(),
+            Datum::Rich(rich) => rich.markup.len(),
+            Datum::Null | Datum::Fixed(..) => 0,
+        };
+        self.name.len() + value
+    }
+
     fn is_visible(&self) -> bool {
         !matches!(self.role, Role::Hidden | Role::Remark)
     }
@@ -146,6 +155,8 @@ impl<Id: Copy> FromIterator<Id> for Namesakes<Id> {
 pub(crate) struct DataTree {
     nodes: Vec<DataNode>,
     spaces: Vec<(Arc<str>, Arc<str>)>,
+    /// Where each of `spaces` stands, for those beyond a quick scan.
+    later_spaces: FxHashMap<(Arc<str>, Arc<str>), usize>,
     /// The children of large groups by name, built on first use.
     indexes: FxHashMap<DataId, FxHashMap<Arc<str>, Namesakes<DataId>>>,
     /// The names of the lists of rows that the caller's data replaced.
@@ -174,6 +185,7 @@ impl Default for DataTree {
         let mut tree = DataTree {
             nodes: Vec::new(),
             spaces,
+            later_spaces: Default::default(),
             indexes: Default::default(),
             replaced: Default::default(),
             revision: 0,
@@ -193,6 +205,12 @@ impl DataTree {
 
     pub(crate) fn len(&self) -> usize {
         self.nodes.len()
+    }
+
+    /// The bytes in all names and values, with shared ones counted for each node.
+    pub(crate) fn text_bytes(&self) -> usize {
+        let in_nodes = self.nodes.iter().map(DataNode::text_bytes);
+        in_nodes.chain(self.spaces.iter().map(|(prefix, uri)| prefix.len() + uri.len())).sum()
     }
 
     /// Makes a node that is in no group yet.
@@ -310,10 +328,12 @@ impl DataTree {
     }
 
     fn space(&mut self, prefix: &str, uri: &str) -> Space {
-        let known = self.spaces.iter().rposition(|known| (&*known.0, &*known.1) == (prefix, uri));
+        let known = self.spaces.iter().take(SCAN).position(|known| (&*known.0, &*known.1) == (prefix, uri));
         Space(known.unwrap_or_else(|| {
-            self.spaces.push((prefix.into(), uri.into()));
-            self.spaces.len() - 1
+            *self.later_spaces.entry((prefix.into(), uri.into())).or_insert_with_key(|space| {
+                self.spaces.push(space.clone());
+                self.spaces.len() - 1
+            })
         }) as u32)
     }
 

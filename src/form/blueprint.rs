@@ -14,8 +14,9 @@ use crate::picture::{Picture, PictureError};
 use crate::template::{Class, Element, TemplateTree};
 use crate::xml;
 
-/// Scripts can make any number of pictures; only this many are kept.
+/// Scripts can make any number of pictures; only this many are kept, of at most this many bytes.
 const MOST_PICTURES: usize = 4096;
+const LONGEST_PICTURE: usize = 512;
 
 type Compiled = Result<Arc<Picture>, PictureError>;
 
@@ -78,7 +79,7 @@ impl Blueprint {
         }
         let compiled = Picture::compile(clause).map(Arc::new);
         let mut pictures = self.pictures.write().unwrap_or_else(PoisonError::into_inner);
-        if pictures.len() < MOST_PICTURES {
+        if pictures.len() < MOST_PICTURES && clause.len() <= LONGEST_PICTURE {
             pictures.insert(clause.into(), compiled.clone());
         }
         compiled

@@ -68,8 +68,8 @@ impl Model {
     pub(crate) fn display(&self, id: FormId) -> String {
         match self.element(id).filter(|_| self[id].class == Class::Field).map(|field| (field, field.widget())) {
             Some((_, Class::PasswordEdit)) => {
-                let hidden = self.view(id).widget().attribute("passwordChar");
-                hidden.repeat(self.value(id).to_text().chars().count())
+                let hidden = self.view(id).widget().attribute("passwordChar").chars().next();
+                self.value(id).to_text().chars().filter_map(|_| hidden).collect()
             }
             Some((_, Class::ImageEdit)) => String::new(),
             _ => self.formatted(id),

@@ -13,6 +13,7 @@ mod node;
 mod object;
 mod pages;
 mod scope;
+mod size;
 mod values;
 mod view;
 
@@ -29,6 +30,7 @@ pub(crate) use node::{FormId, FormNode, Mark, is_child};
 pub(crate) use object::{Buttons, Event, Nodes, ScriptObject, Viewer};
 pub(crate) use pages::points;
 pub(crate) use scope::Key;
+pub(crate) use size::text_bytes;
 pub(crate) use values::converted;
 pub(crate) use view::View;
 
@@ -156,6 +158,7 @@ pub(crate) struct Model {
     scripting: Rc<dyn Scripting>,
     nodes: Vec<FormNode>,
     names: Arc<Names>,
+    tally: size::Tally,
     /// For each data node, the first of the containers that are bound to it.
     bound: Vec<Option<FormId>>,
     scopes: RefCell<scope::Scopes>,
@@ -195,6 +198,7 @@ impl Model {
             scripting,
             nodes: vec![form],
             names,
+            tally: size::Tally::default(),
             bound: Vec::new(),
             scopes: RefCell::default(),
             pages: RefCell::default(),

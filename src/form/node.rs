@@ -7,8 +7,6 @@ use std::sync::Arc;
 
 use super::{Model, Node, Source};
 use crate::data::DataId;
-use crate::error::Result;
-use crate::limits;
 use crate::template::{Class, Element, ElementId, NameId};
 use crate::value::Value;
 
@@ -157,15 +155,6 @@ impl Model {
 
     pub(crate) fn create_from(&mut self, element: Element<'_>, parent: Option<FormId>) -> FormId {
         self.create(element.class(), element.name_id(), Some(element.id), parent)
-    }
-
-    /// Call this before growing either tree at a script's or the data's request.
-    pub(crate) fn check_size(&self) -> Result<()> {
-        let most = self.host.limits().xml_nodes;
-        if self.nodes.len().max(self.data.len()) > most {
-            return Err(limits::exceeded("xml-nodes", most, "the form grows too large"));
-        }
-        Ok(())
     }
 
     /// How many nodes there have been. Every [`FormId::index`] is below it.

@@ -233,6 +233,10 @@ impl Model {
         self.data.detach_all(&old);
         self.data[data].datum = Datum::Null;
         for selection in self.value(id).clone().to_text().lines() {
+            // A form that has outgrown the limit is never saved.
+            if self.check_size().is_err() {
+                break;
+            }
             let child = self.data.add(data, name.clone(), Role::Value);
             self.data[child].datum = Datum::Text(selection.into());
         }

@@ -108,10 +108,15 @@ impl Host {
     /// Counts a string that a script made against `memory-bytes`, for as long as anything refers to it.
     pub(crate) fn hold(&self, text: &Arc<str>) -> ScriptResult<()> {
         const SHORT: usize = 256;
+        /// Making one this long takes as much time as the steps between two readings of the clock.
+        const SLOW: usize = 16 * 1024;
         if text.len() <= SHORT {
             return Ok(());
         }
         self.check_string(text.len())?;
+        if text.len() > SLOW {
+            self.check_time()?;
+        }
         let (strings, most) = (&mut *self.budget.strings.borrow_mut(), self.limits().memory_bytes);
         strings.made.push(Arc::clone(text));
         strings.bytes += text.len();

@@ -21,7 +21,8 @@ pub(crate) fn read_sheets(path: &Path, limits: &Limits, settings: Settings) -> R
 }
 
 fn read(bytes: Vec<u8>, name: &str, limits: &Limits, settings: Settings) -> Result<Workbook> {
-    let mut loader = Loader { book: Workbook::default(), limits, room: limits.xml_nodes, english: Locale::default() };
+    let mut loader =
+        Loader { book: Workbook::default(), limits, room: limits.xml_nodes, bytes: 0, english: Locale::default() };
     loader.book.settings = settings;
     match first_mark(&bytes) {
         None => return Err(Error::malformed("the file is empty")),
@@ -48,6 +49,8 @@ struct Loader<'a> {
     limits: &'a Limits,
     /// How many more cells may be read.
     room: usize,
+    /// How much text has been read.
+    bytes: usize,
     english: Locale,
 }
 
@@ -55,6 +58,12 @@ impl Loader<'_> {
     fn keep(&mut self, row: Row, rows: &mut Vec<Row>) -> Result<()> {
         let too_many = || exceeded("xml-nodes", self.limits.xml_nodes, "the tables have too many cells");
         self.room = self.room.checked_sub(row.cells.len()).ok_or_else(too_many)?;
+        // The cells of a workbook can share one long text.
+        self.bytes +=
+            row.cells.iter().map(|cell| if let Cell::Text(text) = cell { text.len() } else { 0 }).sum::<usize>();
+        if self.bytes > self.limits.file_bytes {
+            return Err(exceeded("file-bytes", self.limits.file_bytes, "the tables hold too much text"));
+        }
         rows.push(row);
         Ok(())
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Merger, Scope};
 use crate::data::{DataId, Role};
 use crate::error::{Result, ScriptError, ScriptResult};
-use crate::form::{FormId, Item, Node};
+use crate::form::{FormId, Item, Node, text_bytes};
 use crate::limits;
 use crate::report::Problem;
 use crate::template::{Binding, Class, Element};
@@ -69,6 +69,7 @@ impl Merger<'_> {
             self.model.select(id, self.model.selected_member(id));
         } else if class.is_fillable() {
             self.model.start_value(id, is_new);
+            self.model.admit_text(text_bytes(self.model.value(id)))?;
         }
         Ok(())
     }
@@ -132,7 +133,7 @@ impl Merger<'_> {
             .filter(|child| child.attribute("connection").is_empty() && !child.attribute("ref").is_empty())
         {
             match child.class() {
-                Class::BindItems => self.bind_items(id, child, self.origin_for_items(id, scope)),
+                Class::BindItems => self.bind_items(id, child, self.origin_for_items(id, scope))?,
                 Class::SetProperty => self.set_property(id, child, scope)?,
                 _ => {}
             }
@@ -144,7 +145,8 @@ impl Merger<'_> {
         self.model[id].data.filter(|&data| self.model.data[data].role == Role::Group).map_or(scope, Scope::of)
     }
 
-    fn bind_items(&mut self, id: FormId, binding: Element<'_>, scope: Scope) {
+    fn bind_items(&mut self, id: FormId, binding: Element<'_>, scope: Scope) -> Result<()> {
+        self.model.check_size()?;
         let field = binding.parent().unwrap_or(binding);
         let rows = self.select(field, binding.attribute("ref"), scope);
         if !rows.is_empty() {
@@ -158,8 +160,10 @@ impl Merger<'_> {
             };
             let value = text(binding.attribute("valueRef"));
             let label = binding.written("labelRef").filter(|path| !path.is_empty()).map_or_else(|| value.clone(), text);
+            self.model.admit_text(label.len() + value.len())?;
             self.model.add_choice(id, &label, &value);
         }
+        Ok(())
     }
 
     fn set_property(&mut self, id: FormId, setting: Element<'_>, scope: Scope) -> ScriptResult<()> {

@@ -1,6 +1,9 @@
 //! Follows the SOM path of a `dataRef` through the data, and makes what is missing.
 
 use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
 
 use super::{Merger, Scope};
 use crate::data::{DataId, DataTree, Role};
@@ -85,7 +88,11 @@ impl Merger<'_> {
     fn walk(&mut self, from: DataId, steps: &[Step<'_>]) -> ScriptResult<Vec<DataId>> {
         steps.iter().try_fold(vec![from], |parents, step| {
             let mut found = Vec::new();
-            parents.into_iter().try_for_each(|parent| self.step_from(parent, step, &mut found))?;
+            // A path that goes up from many nodes and down again would multiply them at every turn.
+            let mut seen = FxHashSet::default();
+            let is_single = parents.len() == 1;
+            let mut distinct = parents.into_iter().filter(|&parent| is_single || seen.insert(parent));
+            distinct.try_for_each(|parent| self.step_from(parent, step, &mut found))?;
             Ok(found)
         })
     }
@@ -202,13 +209,15 @@ impl Merger<'_> {
     }
 
     fn add_step(&mut self, parent: DataId, step: &Step<'_>, role: Role) -> Result<DataId> {
-        let name = local(&step.name);
-        loop {
-            self.model.check_size()?;
-            let added = self.model.data.add(parent, name.into(), role);
-            if !matches!(step.index, Index::At(position) if self.model.data.named(parent, name).len() <= position) {
-                return Ok(added);
-            }
-        }
+        let name = Arc::<str>::from(local(&step.name));
+        let before = match step.index {
+            Index::At(position) => position.saturating_sub(self.model.data.named(parent, &name).len()),
+            _ => 0,
+        };
+        self.model.check_room(before)?;
+        self.model.check_depth(self.model.data.ancestors(parent).count())?;
+        self.model.admit_text(name.len())?;
+        (0..before).for_each(|_| _ = self.model.data.add(parent, Arc::clone(&name), role));
+        Ok(self.model.data.add(parent, name, role))
     }
 }

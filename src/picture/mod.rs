@@ -64,6 +64,10 @@ pub(crate) struct PictureError {
 
 impl Picture {
     pub(crate) fn compile(clause: &str) -> Result<Picture, PictureError> {
+        const MOST_CHARACTERS: usize = 1 << 16;
+        if clause.len() > MOST_CHARACTERS && clause.chars().nth(MOST_CHARACTERS).is_some() {
+            return Err(PictureError { message: "the picture is too long".into(), position: MOST_CHARACTERS + 1 });
+        }
         Ok(Picture { alternatives: syntax::alternatives(clause)? })
     }
 

@@ -74,6 +74,11 @@ impl Graph {
         self.find(node, duty).into_iter().flat_map(|id| self.edges.reads(id.0)).collect()
     }
 
+    /// The size of the lists of what each task read.
+    pub(super) fn bytes_of_reads(&self) -> usize {
+        self.live_edges * size_of::<Source>()
+    }
+
     pub(super) fn is_due(&self, id: TaskId) -> bool {
         self.task(id).is_due
     }

@@ -10,8 +10,9 @@ use crate::options::{Language, RunAt};
 use crate::report::Severity;
 use crate::template::{Class, Element, ElementId, TemplateTree};
 
-/// Scripts can make any number of predicates; only this many are kept.
+/// Scripts can make any number of predicates; only this many are kept, of at most this many bytes.
 const MOST_PREDICATES: usize = 1024;
+const LONGEST_PREDICATE: usize = 2048;
 
 #[derive(Default)]
 pub(crate) struct Logic {
@@ -69,7 +70,7 @@ impl Logic {
         }
         let script = Arc::new(Script::new(language, source));
         let mut predicates = self.predicates.write().unwrap_or_else(PoisonError::into_inner);
-        if predicates.len() < MOST_PREDICATES {
+        if predicates.len() < MOST_PREDICATES && source.len() <= LONGEST_PREDICATE {
             predicates.insert(key, Arc::clone(&script));
         }
         script

@@ -6,7 +6,8 @@ use super::graph::{Duty, TaskId};
 use super::validation::{Finding, is_true};
 use super::{Outcome, Runtime, Script};
 use crate::error::ScriptResult;
-use crate::form::{Event, FormId, Mark, Model, Source};
+use crate::form::{Event, FormId, Mark, Model, Source, text_bytes};
+use crate::limits::exceeded;
 use crate::report::{ProblemKind, Severity};
 use crate::template::{Class, Element};
 
@@ -114,6 +115,10 @@ impl Runtime {
             } else if is_due && (runs < MOST_RUNS || !self.cut_cycle(model, task)) {
                 // A limit is among the task's findings, and there is no script above to stop.
                 let _ = self.perform(model, task);
+                let most = model.host().limits().memory_bytes;
+                if self.state.borrow().graph.bytes_of_reads() > most {
+                    self.stop(model, &exceeded("memory-bytes", most, "the scripts depend on too many values").into());
+                }
             }
         }
         !round.is_empty()
@@ -200,7 +205,12 @@ impl Runtime {
         if model[id].is(Mark::Overridden) && script.element.is_some() && may_be_overridden(model, id) {
             return Ok(());
         }
-        let outcome = self.run(model, script, id);
+        let mut outcome = self.run(model, script, id);
+        if let Ok(Some(value)) = &outcome.result
+            && let Err(full) = model.admit_text(text_bytes(value))
+        {
+            outcome.result = Err(full.into());
+        }
         findings
             .extend(outcome.faults().map(|fault| Finding::of_fault(script.role("calculate"), fault, Severity::Error)));
         match &outcome.result {

@@ -4,7 +4,8 @@ use std::fmt::Display;
 
 use super::{Duty, Runtime};
 use crate::error::{Fault, ScriptError};
-use crate::form::{FormId, Mark, Model};
+use crate::form::{FormId, Mark, Model, text_bytes};
+use crate::limits::exceeded;
 use crate::report::{FieldValue, Problem, ProblemKind, Report, Severity};
 use crate::template::{Class, ValueType};
 use crate::value::Value;
@@ -36,6 +37,22 @@ impl Finding {
 
     pub(super) fn at(self, path: String) -> Problem {
         Problem::new(path, self.kind, self.severity, self.message)
+    }
+}
+
+/// The bytes of text in a report. It repeats for every row what the template says once.
+struct Room {
+    used: usize,
+    most: usize,
+}
+
+impl Room {
+    fn of(model: &Model) -> Room {
+        Room { used: 0, most: model.host().limits().memory_bytes }
+    }
+
+    fn is_spent(&self) -> bool {
+        self.used > self.most
     }
 }
 
@@ -169,11 +186,22 @@ impl Runtime {
 
     /// What is wrong with the form, in document order, and then what went wrong in loading it and in its events.
     pub(crate) fn problems(&self, model: &Model) -> Vec<Problem> {
+        self.problems_within(model, &mut Room::of(model))
+    }
+
+    fn problems_within(&self, model: &Model, room: &mut Room) -> Vec<Problem> {
         let mut problems = Vec::new();
         for id in model.descendants(model.root()) {
-            if model[id].class.is_fillable() || model[id].class == Class::Subform {
-                problems.extend(self.findings_of(model, id).into_iter().map(|finding| finding.at(model.path(id))));
+            if !room.is_spent() && (model[id].class.is_fillable() || model[id].class == Class::Subform) {
+                for problem in self.findings_of(model, id).into_iter().map(|finding| finding.at(model.path(id))) {
+                    room.used += problem.path.len() + problem.message.len();
+                    problems.push(problem);
+                }
             }
+        }
+        if room.is_spent() {
+            let refusal = exceeded("memory-bytes", room.most, "the report is cut short");
+            problems.push(Problem::new("", ProblemKind::Document, Severity::Error, refusal.message()));
         }
         problems.extend(model.blueprint.warnings.iter().map(|warning| Problem::document("", warning)));
         problems.extend_from_slice(model.problems());
@@ -184,9 +212,15 @@ impl Runtime {
     }
 
     pub(crate) fn report(&self, model: &Model) -> Report {
-        let problems = self.problems(model);
+        let mut room = Room::of(model);
+        let has_room = |field: &FieldValue| {
+            room.used += field.path.len() + text_bytes(&field.value).max(field.display.len());
+            !room.is_spent()
+        };
+        let fields = model.field_values().take_while(has_room).collect();
+        let problems = self.problems_within(model, &mut room);
         let valid = problems.iter().all(|problem| problem.severity == Severity::Warning);
-        Report { valid, fields: model.field_values().collect(), problems, messages: model.host().messages() }
+        Report { valid, fields, problems, messages: model.host().messages() }
     }
 }
 

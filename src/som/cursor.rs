@@ -3,6 +3,7 @@
 use super::{Axis, Index, Step};
 use crate::error::{ScriptError, ScriptResult};
 use crate::form::{FormId, Item, Key, Model, Node, Nodes, Source};
+use crate::limits::exceeded;
 use crate::template::Class;
 
 /// What the steps so far have selected.
@@ -109,6 +110,10 @@ impl Cursor {
             {
                 self.items.push(same.into());
                 continue;
+            }
+            let most = model.host().limits().xml_nodes;
+            if self.items.len() > most {
+                return Err(exceeded("xml-nodes", most, "the path selects too many nodes").into());
             }
             self.level = level;
             let node = match item {

@@ -125,6 +125,8 @@ impl<'a> Builder<'a> {
                 let outer = self.copying.len();
                 let layers = self.layers(sources)?;
                 self.fill_in(index, &layers);
+                self.prototypes.effort = self.prototypes.effort.saturating_add(pairings(&layers));
+                self.check_size(depth)?;
                 for (class, paired) in pair_children(&layers, class) {
                     limits::with_stack(|| self.element(class, &paired, Some(ElementId::new(index)), depth + 1))?;
                 }
@@ -141,11 +143,14 @@ impl<'a> Builder<'a> {
     }
 
     fn check_size(&self, depth: usize) -> Result<()> {
+        const EFFORT_FOR_A_NODE: usize = 10;
         let Limits { xml_depth, xml_nodes, packet_bytes, .. } = *self.limits;
         if depth > xml_depth {
             Err(limits::exceeded("xml-depth", xml_depth, "prototypes nest too deeply"))
         } else if self.tree.len() >= xml_nodes {
             Err(limits::exceeded("xml-nodes", xml_nodes, "prototypes make too many elements"))
+        } else if self.prototypes.effort / EFFORT_FOR_A_NODE > xml_nodes {
+            Err(limits::exceeded("xml-nodes", xml_nodes, "prototypes take too much searching"))
         } else if self.tree.strings.len() > packet_bytes.min(1 << 31) {
             Err(limits::exceeded("packet-bytes", packet_bytes, "prototypes make too much text"))
         } else {
@@ -238,6 +243,16 @@ fn children<'a>(node: Node<'a, 'a>, class: Class) -> impl Iterator<Item = (Class
         let is_xfa = tag.namespace().is_none_or(|uri| uri.is_empty() || uri.starts_with("http://www.xfa."));
         Class::from_tag(tag.name()).filter(|_| is_xfa).map(|class| (class, child))
     })
+}
+
+/// At most how many pairs of children [`pair_children`] compares.
+fn pairings(layers: &[Layer<'_>]) -> usize {
+    let counts = layers.iter().map(|layer| layer.node.children().filter(Node::is_element).count());
+    counts
+        .fold((0, 0usize), |(before, pairs), count| {
+            (before + count, pairs.saturating_add(count.saturating_mul(before)))
+        })
+        .1
 }
 
 /// Pairs the children of an element with those of its prototypes: by class and name, then in order.

@@ -98,6 +98,8 @@ pub(super) struct Prototypes<'a> {
     fragments: &'a Fragments,
     ids: FxHashMap<usize, FxHashMap<&'a str, Node<'a, 'a>>>,
     warnings: Vec<String>,
+    /// How many elements have been looked at in search of a prototype or a partner.
+    pub(super) effort: usize,
 }
 
 impl<'a> Prototypes<'a> {
@@ -107,7 +109,7 @@ impl<'a> Prototypes<'a> {
         parsed: &'a [Option<Document<'a>>],
     ) -> Self {
         let documents = std::iter::once(Some(template)).chain(parsed.iter().map(Option::as_ref)).collect();
-        Prototypes { documents, fragments, ids: FxHashMap::default(), warnings: Vec::new() }
+        Prototypes { documents, fragments, ids: FxHashMap::default(), warnings: Vec::new(), effort: 0 }
     }
 
     pub(super) fn into_warnings(mut self) -> Vec<String> {
@@ -135,7 +137,10 @@ impl<'a> Prototypes<'a> {
             document.descendants().rev().filter_map(|node| Some((node.attribute("id")?, node))).collect()
         });
         let path = target.strip_prefix("som(").and_then(|path| path.strip_suffix(')')).unwrap_or(target);
-        let found = ids.get(target).copied().or_else(|| follow(document, (number == home).then_some(user), path));
+        let found = ids
+            .get(target)
+            .copied()
+            .or_else(|| follow(document, (number == home).then_some(user), path, &mut self.effort));
         let class = user.tag_name().name();
         found
             .filter(|found| found.tag_name().name() == class)
@@ -144,9 +149,16 @@ impl<'a> Prototypes<'a> {
 }
 
 /// Follows the plain SOM paths that prototypes use. There is no form yet, so this walks the XML.
-fn follow<'a>(document: &'a Document<'a>, user: Option<Node<'a, 'a>>, path: &str) -> Option<Node<'a, 'a>> {
+fn follow<'a>(
+    document: &'a Document<'a>,
+    user: Option<Node<'a, 'a>>,
+    path: &str,
+    effort: &mut usize,
+) -> Option<Node<'a, 'a>> {
     let template = document.descendants().find(|node| node.tag_name().name() == "template")?;
-    let walk = |from, path: &str| path.split('.').filter(|step| !step.is_empty()).try_fold(from, step);
+    let mut walk = |from, path: &str| {
+        path.split('.').filter(|name| !name.is_empty()).try_fold(from, |from, name| step(from, name, effort))
+    };
     match path.strip_prefix("$template").or_else(|| path.strip_prefix("xfa.template")) {
         Some(rest) => walk(template, rest),
         None => user
@@ -157,26 +169,28 @@ fn follow<'a>(document: &'a Document<'a>, user: Option<Node<'a, 'a>>, path: &str
     }
 }
 
-fn step<'a>(from: Node<'a, 'a>, step: &str) -> Option<Node<'a, 'a>> {
+fn step<'a>(from: Node<'a, 'a>, step: &str, effort: &mut usize) -> Option<Node<'a, 'a>> {
     let (name, index) = step.strip_suffix(']').and_then(|step| step.split_once('[')).unwrap_or((step, "0"));
     let index = index.parse().ok()?;
     let by_class = |class| from.children().filter(|child| child.tag_name().name() == class).nth(index);
     if let Some(class) = name.strip_prefix('#') {
+        *effort += from.children().count();
         return by_class(class);
     }
     let mut named = Vec::new();
-    collect_named(from, name, &mut named);
+    collect_named(from, name, &mut named, effort);
     named.get(index).copied().or_else(|| by_class(name))
 }
 
-fn collect_named<'a>(parent: Node<'a, 'a>, name: &str, found: &mut Vec<Node<'a, 'a>>) {
+fn collect_named<'a>(parent: Node<'a, 'a>, name: &str, found: &mut Vec<Node<'a, 'a>>, effort: &mut usize) {
     for child in parent.children() {
+        *effort += 1;
         let written = child.attribute("name");
         if written == Some(name) {
             found.push(child);
         } else if Class::from_tag(child.tag_name().name()).is_some_and(|class| class.is_transparent(written.is_some()))
         {
-            collect_named(child, name, found);
+            collect_named(child, name, found, effort);
         }
     }
 }

@@ -1,6 +1,8 @@
 //! Parsing within the limits, with errors that say where and why.
 
+use memchr::memmem;
 use roxmltree::{Document, NodeId, ParsingOptions};
+use rustc_hash::FxHashSet;
 
 use super::scan::{Scanner, TokenKind};
 use crate::error::{Error, ErrorKind, Position, Result};
@@ -9,6 +11,7 @@ use crate::limits::{Limits, exceeded};
 /// Parses `text`. The tree is no deeper than the limit, so its users may recurse.
 pub(crate) fn parse<'a>(text: &'a str, limits: &Limits) -> Result<Document<'a>> {
     refuse_entities(text)?;
+    check_prefixes(text, limits)?;
     let nodes_limit = u32::try_from(limits.xml_nodes).unwrap_or(u32::MAX);
     let options = ParsingOptions { allow_dtd: true, nodes_limit, ..ParsingOptions::default() };
     let document = Document::parse_with_options(text, options).map_err(|cause| explain(&cause, text, limits))?;
@@ -26,6 +29,33 @@ pub(crate) fn refuse_entities(text: &str) -> Result<()> {
         Some(at) => Err(Error::new(ErrorKind::Limit, "the XML declares an entity: the limit on entities is 0")
             .at(Position::of(text, doctype.start + at))),
     }
+}
+
+/// The parser copies the prefixes in scope to each element that declares one, and searches them for every name.
+fn check_prefixes(text: &str, limits: &Limits) -> Result<()> {
+    const USUAL: usize = 64;
+    let most = limits.xml_depth.max(USUAL);
+    let mut spelt = FxHashSet::default();
+    let mut prefixes =
+        memmem::find_iter(text.as_bytes(), "xmlns:").map(|at| text[at + "xmlns:".len()..].split(['=', ':']).next());
+    if prefixes.all(|prefix| spelt.len() + usize::from(spelt.insert(prefix)) <= most) {
+        return Ok(());
+    }
+    let mut in_scope = Vec::new();
+    for token in Scanner::new(text) {
+        if token.kind == TokenKind::End {
+            in_scope.pop();
+        } else if matches!(token.kind, TokenKind::Start | TokenKind::Empty) {
+            let own = token.attributes().filter(|(name, _)| name.starts_with("xmlns:")).count();
+            let count = in_scope.last().unwrap_or(&0) + own;
+            if count > most {
+                let refusal = exceeded("xml-depth", limits.xml_depth, "too many namespaces are in scope");
+                return Err(refusal.at(Position::of(text, token.start)));
+            }
+            in_scope.extend((token.kind == TokenKind::Start).then_some(count));
+        }
+    }
+    Ok(())
 }
 
 fn check_depth(document: &Document, limits: &Limits) -> Result<()> {

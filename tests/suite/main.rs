@@ -14,6 +14,7 @@ mod explain;
 mod formtest;
 mod input;
 mod layers;
+mod limits;
 mod objects;
 mod pdf;
 #[cfg(feature = "server")]

@@ -1,5 +1,7 @@
 //! The methods of every node: finding others, and making and copying nodes.
 
+use std::sync::Arc;
+
 use super::{Arguments, Method};
 use crate::data::{DataId, Role};
 use crate::error::{ScriptError, ScriptResult};
@@ -57,7 +59,7 @@ pub(super) const METHODS: &[Method<Node>] = &[
     ("createNode", 1, |model, _, given| create(model, given).map(Item::Node)),
     ("clone", 0, |model, node, given| match node {
         Node::Data(id) => Ok(Item::Node(Node::Data(model.data.duplicate(id, given.flag(0, true))))),
-        Node::Form(id) => Ok(model.copy(id, None, given.flag(0, true)).into()),
+        Node::Form(id) => Ok(model.copy(id, None, given.flag(0, true))?.into()),
         _ => Err(ScriptError::runtime(format!("{} cannot be cloned", model.describe(node)))),
     }),
     ("assignNode", 1, assign),
@@ -107,6 +109,7 @@ fn create(model: &mut Model, given: Arguments<'_>) -> ScriptResult<Node> {
 fn assign(model: &mut Model, node: Node, given: Arguments<'_>) -> ScriptResult<Item> {
     let (path, mode) = (given.text(0), given.index(2)?);
     let steps = som::parse(&path)?;
+    model.check_depth(steps.len())?;
     let mut found = None;
     for known in (0..=steps.len() - usize::from(mode == 3 && !steps.is_empty())).rev() {
         let reached =
@@ -136,10 +139,12 @@ fn assign(model: &mut Model, node: Node, given: Arguments<'_>) -> ScriptResult<I
 
 fn add_up_to(model: &mut Model, parent: DataId, name: &str, role: Role, index: usize) -> ScriptResult<DataId> {
     model.journal.changed(Source::Structure);
+    model.check_depth(model.data.ancestors(parent).count())?;
+    let (missing, name) = (index.saturating_sub(model.data.named(parent, name).len()), Arc::<str>::from(name));
+    model.check_room(missing)?;
     loop {
-        model.check_size()?;
-        let added = model.data.add(parent, name.into(), role);
-        if model.data.named(parent, name).len() > index {
+        let added = model.data.add(parent, Arc::clone(&name), role);
+        if model.data.named(parent, &name).len() > index {
             return Ok(added);
         }
     }
@@ -157,7 +162,9 @@ impl Model {
     }
 
     /// A copy that is bound to no data.
-    fn copy(&mut self, id: FormId, parent: Option<FormId>, deep: bool) -> FormId {
+    fn copy(&mut self, id: FormId, parent: Option<FormId>, deep: bool) -> ScriptResult<FormId> {
+        self.check_size()?;
+        self.admit_text(self[id].text_bytes())?;
         let copy = self.create(self[id].class, self[id].name, self[id].element, parent);
         self[copy].value = self[id].value.clone();
         let is_rewritten = self[id].is(Mark::Rewritten);
@@ -166,17 +173,19 @@ impl Model {
             self.set_attribute(copy, &name, &text);
         }
         if let Some(properties) = self[id].properties().map(<[FormId]>::to_vec) {
-            let copies =
-                properties.into_iter().map(|child| limits::with_stack(|| self.copy(child, Some(copy), true))).collect();
+            let copies = properties
+                .into_iter()
+                .map(|child| limits::with_stack(|| self.copy(child, Some(copy), true)))
+                .collect::<ScriptResult<_>>()?;
             *self.restock(copy) = copies;
         }
         let mut manager = None;
         for child in if deep { self.children(id).to_vec() } else { Vec::new() } {
-            let made = limits::with_stack(|| self.copy(child, Some(copy), true));
+            let made = limits::with_stack(|| self.copy(child, Some(copy), true))?;
             self[made].manager = self[child].manager.and(manager);
             manager = Some(made).filter(|&made| self[made].class == Class::InstanceManager).or(manager);
             self.children_mut(copy).push(made);
         }
-        copy
+        Ok(copy)
     }
 }

@@ -6,7 +6,6 @@ use super::Method;
 use crate::error::{ScriptError, ScriptResult};
 use crate::form::node::is_child;
 use crate::form::{FormId, Item, List, Mark, Model, Node, Source};
-use crate::limits;
 
 const METHODS: &[Method<List>] = &[
     ("item", 1, |model, list, given| {
@@ -70,10 +69,7 @@ impl Model {
         if above.contains(&node) || self.parent_of(node) == Some(Node::Xfa) {
             return Err(ScriptError::runtime(format!("{} cannot be put there", self.describe(node))));
         }
-        let most = self.host().limits().xml_depth;
-        if above.len() + self.height(node) > most {
-            return Err(limits::exceeded("xml-depth", most, "the script nests nodes too deeply").into());
-        }
+        self.check_depth(above.len() + self.height(node))?;
         match (parent, node) {
             (Node::Data(parent), Node::Data(id)) => {
                 self.data.detach(id);

@@ -41,6 +41,7 @@ const LIST: &[Method<FormId>] = &[
     ("setItems", 1, |model, id, given| {
         model.remove_choices(id, None);
         let (text, columns) = (given.text(0), given.index(1)?.clamp(1, 2));
+        model.check_room(text.matches(',').count())?;
         let cells: Vec<_> = text.split(',').filter(|_| !text.is_empty()).collect();
         cells.chunks(columns).for_each(|row| model.add_choice(id, row[0], row[row.len() - 1]));
         Ok(Item::of(true))

@@ -16,7 +16,7 @@ pub(crate) use event::Event;
 pub(crate) use tree::Nodes;
 pub(crate) use viewer::{Buttons, Viewer};
 
-use super::{FormId, Item, Model, Node, Source};
+use super::{FormId, Item, Model, Node, Source, text_bytes};
 use crate::data::{Datum, Role};
 use crate::error::{ScriptError, ScriptResult};
 use crate::suggest::did_you_mean;
@@ -89,6 +89,7 @@ impl Model {
             return self.set_element(id, *child).map(|()| true);
         }
         let value = self.value_of(&item);
+        self.admit_text(text_bytes(&value))?;
         let is_set = match node {
             Node::Form(id) => self.set_form_property(id, name, &value)?,
             Node::Data(id) => self.set_data_property(id, name, &value)?,
@@ -129,6 +130,7 @@ impl Model {
     }
 
     pub(crate) fn set_default_value(&mut self, node: Node, value: Value) -> ScriptResult<()> {
+        self.admit_text(text_bytes(&value))?;
         match node {
             Node::Form(id) if self[id].class.is_fillable() => self.set_value(id, &value),
             Node::Form(id) if self[id].class == Class::Draw || self[id].class.holds_text() => {
@@ -194,7 +196,12 @@ impl Model {
             return Err(ScriptError::runtime(format!("`{name}` needs {needs} argument{plural}")));
         }
         self.host().spend(1)?;
+        // One call can take as long as thousands of steps.
+        self.host().check_time()?;
         self.check_size()?;
+        self.admit_text(
+            items.iter().map(|item| if let Item::Value(value) = item { text_bytes(value) } else { 0 }).sum(),
+        )?;
         run(self, receiver, Arguments { method: name, items })
     }
 

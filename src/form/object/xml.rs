@@ -40,10 +40,7 @@ impl Model {
         ignores_root: bool,
         overwrites: bool,
     ) -> ScriptResult<()> {
-        let most = self.host().limits().xml_depth;
-        if self.data.ancestors(id).count() > most {
-            return Err(limits::exceeded("xml-depth", most, "the script nests nodes too deeply").into());
-        }
+        self.check_depth(self.data.ancestors(id).count())?;
         let mut loaded = self.data.read_element(root);
         let mut target = id;
         // The text may be a whole `xfa:datasets` or `xfa:data`, as `saveXML` gives it.
@@ -87,11 +84,13 @@ impl Model {
         let mut out = DECLARATION.to_owned();
         match node {
             Node::Data(id) => {
-                self.data.descendants(id).into_iter().for_each(|below| self.journal.read(Source::Data(below)));
+                let below = self.data.descendants(id);
+                self.host().check_string(below.iter().map(|&below| self.data[below].text_bytes()).sum())?;
+                below.into_iter().for_each(|below| self.journal.read(Source::Data(below)));
                 self.journal.read(Source::Structure);
                 out.push_str(&self.data.to_xml(id, pretty));
             }
-            Node::Form(id) => self.write_node(&mut out, id),
+            Node::Form(id) => self.write_node(&mut out, id)?,
             _ => return self.lacks(&format!("`saveXML` on {}", self.describe(node))),
         }
         self.host().spend(out.len() / 64)?;
@@ -99,7 +98,9 @@ impl Model {
         Ok(out)
     }
 
-    fn write_node(&mut self, out: &mut String, id: FormId) {
+    fn write_node(&mut self, out: &mut String, id: FormId) -> ScriptResult<()> {
+        self.host().check_string(out.len())?;
+        self.check_size()?;
         let (tag, view) = (self[id].class.tag(), self.view(id));
         out.extend(["<", tag]);
         let written = view.element.into_iter().flat_map(|element| element.attributes()).map(|(name, _)| name);
@@ -122,10 +123,11 @@ impl Model {
         }
         for child in self.children_of(Node::Form(id)).iter() {
             if let Node::Form(child) = *child {
-                limits::with_stack(|| self.write_node(out, child));
+                limits::with_stack(|| self.write_node(out, child))?;
             }
         }
         out.extend(["</", tag, ">"]);
+        Ok(())
     }
 
     /// The XHTML of a content element, unless plain text has replaced it.

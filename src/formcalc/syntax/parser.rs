@@ -12,6 +12,7 @@ use crate::limits::{self, Limits};
 
 /// Adds a script to `tree`, and what it declares at its top level to `scope`.
 pub(crate) fn parse(source: &str, tree: &mut Tree, scope: &mut Scope, limits: &Limits) -> ScriptResult<BlockId> {
+    limits::check_script(source, limits)?;
     let mut lexer = Lexer::new(source);
     let token = lexer.next_token()?;
     let mut parser = Parser {

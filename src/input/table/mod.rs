@@ -1,6 +1,7 @@
 //! Tables as spreadsheets really save them: delimited text in `delimited`, and workbooks in `workbook`.
 
 mod delimited;
+mod extent;
 mod text;
 mod workbook;
 

@@ -87,7 +87,10 @@ fn check_parts(input: impl Read + Seek, limits: &Limits) -> Result<bool> {
         }
         left -= size;
     }
-    Ok(archive.index_for_name("content.xml").is_some())
+    let Ok(mut part) = archive.by_name("content.xml") else { return Ok(false) };
+    let mut content = Vec::new();
+    part.read_to_end(&mut content).map_err(damaged)?;
+    super::extent::check(&String::from_utf8_lossy(&content), limits).map(|()| true)
 }
 
 struct Gatherer<'v> {

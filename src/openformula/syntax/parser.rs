@@ -37,6 +37,7 @@ struct Parser<'s> {
 }
 
 pub(in crate::openformula) fn parse(source: &str, syntax: Syntax, limits: &Limits) -> ScriptResult<Tree> {
+    crate::limits::check_script(source, limits)?;
     let start = |style| Parser {
         source,
         cursor: Cursor::new(source),
