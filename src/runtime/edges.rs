@@ -35,6 +35,10 @@ pub(super) fn slot<T: Default + Clone>(table: &mut Vec<T>, id: FormId) -> &mut T
 }
 
 impl Edges {
+    pub(super) fn count(&self) -> usize {
+        self.live
+    }
+
     pub(super) fn reads(&self, task: u32) -> impl ExactSizeIterator<Item = Source> {
         let Range { start, end } = self.of_task.get(task as usize).cloned().unwrap_or_default();
         self.edges[start as usize..end as usize].iter().map(|edge| edge.source)

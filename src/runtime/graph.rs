@@ -76,7 +76,7 @@ impl Graph {
 
     /// The size of the lists of what each task read.
     pub(super) fn bytes_of_reads(&self) -> usize {
-        self.live_edges * size_of::<Source>()
+        self.edges.count() * size_of::<Source>()
     }
 
     pub(super) fn is_due(&self, id: TaskId) -> bool {
