@@ -24,7 +24,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use blueprint::{Blueprint, saved_data};
-pub(crate) use choices::Choice;
+
 pub(crate) use journal::{Journal, Source};
 pub(crate) use node::{FormId, FormNode, Mark, is_child};
 pub(crate) use object::{Buttons, Event, Nodes, ScriptObject, Viewer};

@@ -19,14 +19,14 @@ impl Merger<'_> {
         }
         let blueprint = Arc::clone(&self.model.blueprint);
         let mut dynamic = Vec::new();
-        self.complete(top, &blueprint.tree, group, &mut dynamic)?;
+        self.complete(top, &blueprint.tree, Scope::of(group), &mut dynamic)?;
         while let Some((set, scope)) = self.page_sets.pop() {
             for child in self.model.children(set).to_vec() {
-                self.complete(child, &blueprint.tree, scope.group, &mut dynamic)?;
+                self.complete(child, &blueprint.tree, scope, &mut dynamic)?;
             }
         }
-        for (id, element, group) in dynamic {
-            if let Err(error) = self.take_properties_from_data(id, element, Scope::of(group)) {
+        for (id, element, scope) in dynamic {
+            if let Err(error) = self.take_properties_from_data(id, element, scope) {
                 let message =
                     format!("a property of `{}` cannot be set from the data: {}", element.name(), error.message());
                 self.model.note(Problem::document("", message));
@@ -39,8 +39,8 @@ impl Merger<'_> {
         &mut self,
         id: FormId,
         tree: &'t crate::template::TemplateTree,
-        group: DataId,
-        dynamic: &mut Vec<(FormId, Element<'t>, DataId)>,
+        scope: Scope,
+        dynamic: &mut Vec<(FormId, Element<'t>, Scope)>,
     ) -> Result<()> {
         let class = self.model[id].class;
         let Some(element) = self.model[id].element.filter(|_| class.is_container()).map(|element| tree.get(element))
@@ -48,16 +48,20 @@ impl Merger<'_> {
             return Ok(());
         };
         if class == Class::PageSet {
-            self.page_sets.push((id, Scope::of(group)));
+            self.page_sets.push((id, scope));
             return Ok(());
         }
-        let is_new = self.provide_data(id, element, group)?;
-        let inner = self.model[id]
-            .data
-            .filter(|&data| class == Class::Subform || self.model.data[data].role == Role::Group)
-            .unwrap_or(group);
+        let is_new = self.provide_data(id, element, scope)?;
+        let inner =
+            self.model[id].data.filter(|&data| class == Class::Subform || self.model.data[data].role == Role::Group);
+        // No group can be made to fit a predicate. What is inside stays unbound, and is saved with the form's state.
+        let inner = match inner {
+            Some(own) => Scope::of(own),
+            None if class == Class::Subform => scope.inside_unmatched(element),
+            None => scope,
+        };
         if element.children().any(|child| matches!(child.class(), Class::BindItems | Class::SetProperty)) {
-            dynamic.push((id, element, if class == Class::Subform { inner } else { group }));
+            dynamic.push((id, element, if class == Class::Subform { inner } else { scope }));
         }
         for at in 0..self.model.children(id).len() {
             limits::with_stack(|| self.complete(self.model.children(id)[at], tree, inner, dynamic))?;
@@ -75,7 +79,8 @@ impl Merger<'_> {
     }
 
     /// Says whether the container's data node is a new one.
-    fn provide_data(&mut self, id: FormId, element: Element<'_>, group: DataId) -> Result<bool> {
+    fn provide_data(&mut self, id: FormId, element: Element<'_>, scope: Scope) -> Result<bool> {
+        let group = scope.group;
         if let Some(data) = self.model[id].data {
             if self.model.data[data].parent().is_none() {
                 self.model.data.adopt(group, data);
@@ -91,6 +96,7 @@ impl Merger<'_> {
         let provided = match element.binding() {
             _ if self.shares_its_groups_value(id, group) => None,
             Binding::None => None,
+            Binding::Once if !scope.is_direct => None,
             Binding::Once if self.consumes || role == Role::Group => add(self, group),
             Binding::Once => {
                 self.find(element, Scope::of(group), 0).map(|data| (data, false)).or_else(|| add(self, group))
@@ -98,7 +104,7 @@ impl Merger<'_> {
             Binding::Global => {
                 self.find_global(element).map(|data| (data, false)).or_else(|| add(self, self.model.record))
             }
-            Binding::DataRef(path) => self.make_referenced(element, path, group, role)?,
+            Binding::DataRef(path) => self.make_referenced(element, path, scope, role)?,
         };
         let Some((data, is_new)) = provided else { return Ok(false) };
         self.model.bind(id, data);

@@ -26,7 +26,7 @@ use crate::template::{ElementId, NameId};
 struct Scope {
     /// The nearest group that exists.
     group: DataId,
-    /// False inside a subform whose own group is yet to be made.
+    /// False inside a subform whose own group is yet to be made, or cannot be.
     is_direct: bool,
 }
 
@@ -35,6 +35,9 @@ impl Scope {
         Scope { group, is_direct: true }
     }
 }
+
+/// Data nodes, and how many at their start are bound.
+type Selection = (Rc<[DataId]>, usize);
 
 struct Merger<'m> {
     model: &'m mut Model,
@@ -50,8 +53,8 @@ struct Merger<'m> {
     taken: usize,
     /// For a long run of namesakes, known by its first, how many at its start are bound.
     consumed: FxHashMap<DataId, usize>,
-    /// What each `[*]` reference selects in a scope, and how many at its start are bound.
-    selections: FxHashMap<(ElementId, DataId), (Rc<[DataId]>, usize)>,
+    /// What each `[*]` reference selects in a scope.
+    selections: FxHashMap<(ElementId, DataId), Selection>,
     claims: FxHashMap<(ElementId, NameId), usize>,
     /// The first value of each name anywhere in the data, for global fields. Built on first use.
     anywhere: Option<FxHashMap<Arc<str>, DataId>>,

@@ -179,11 +179,11 @@ impl Merger<'_> {
         &mut self,
         element: Element<'_>,
         path: &str,
-        group: DataId,
+        scope: Scope,
         role: Role,
     ) -> Result<Option<(DataId, bool)>> {
         let steps = self.steps_of(element, path);
-        let Some((mut node, steps)) = self.origin(&steps, Scope::of(group)) else { return Ok(None) };
+        let Some((mut node, steps)) = self.origin(&steps, scope) else { return Ok(None) };
         let last_set = steps.iter().rposition(|step| step.index == Index::All);
         let mut is_new = false;
         for (at, step) in steps.iter().enumerate() {

@@ -174,6 +174,6 @@ impl Model {
 fn has_properties(saved: Element<'_>) -> bool {
     let class = saved.class();
     let is_property =
-        |child: Element<'_>| !is_child(class, child.class()) && !(child.class() == Class::Value && class.is_fillable());
+        |child: Element<'_>| !(is_child(class, child.class()) || child.class() == Class::Value && class.is_fillable());
     saved.attributes().next().is_some() || class.holds_text() || saved.children().any(is_property)
 }

@@ -14,6 +14,8 @@ use crate::template::{Class, Element, ElementId, TemplateTree};
 const MOST_PREDICATES: usize = 1024;
 const LONGEST_PREDICATE: usize = 2048;
 
+type Predicate = (Language, Box<str>);
+
 #[derive(Default)]
 pub(crate) struct Logic {
     scripts: FxHashMap<ElementId, Script>,
@@ -21,7 +23,7 @@ pub(crate) struct Logic {
     /// The events that listen to another container, by its path.
     pub(super) remote_events: Vec<ElementId>,
     pub(super) libraries: Arc<crate::javascript::Libraries>,
-    predicates: RwLock<FxHashMap<(Language, Box<str>), Arc<Script>>>,
+    predicates: RwLock<FxHashMap<Predicate, Arc<Script>>>,
 }
 
 impl Logic {

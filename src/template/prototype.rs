@@ -6,7 +6,7 @@ use roxmltree::{Document, Node};
 use rustc_hash::FxHashMap;
 
 use super::Class;
-use crate::limits::{self, Limits};
+use crate::limits::Limits;
 use crate::xml;
 
 /// More files than any form is made of; it ends a chain of files that name each other.

@@ -13,7 +13,6 @@ macro_rules! classes {
         pub(crate) enum Class { $($variant),* }
 
         const DECLARATIONS: &[Declaration] = &[$(Declaration {
-            class: Class::$variant,
             tag: $tag,
             attributes: &[$($attributes),*],
             properties: $properties,
@@ -32,7 +31,6 @@ macro_rules! classes {
 }
 
 struct Declaration {
-    class: Class,
     tag: &'static str,
     attributes: &'static [&'static str],
     properties: &'static str,
@@ -205,10 +203,6 @@ static GRAMMAR: LazyLock<Vec<Grammar>> = LazyLock::new(|| {
 });
 
 impl Class {
-    pub(crate) fn all() -> impl Iterator<Item = Class> {
-        DECLARATIONS.iter().map(|declared| declared.class)
-    }
-
     pub(crate) fn tag(self) -> &'static str {
         DECLARATIONS[self as usize].tag
     }

@@ -213,3 +213,13 @@ fn a_ring_of_prototypes_is_named() {
         "{error}"
     );
 }
+
+#[test]
+fn fields_under_a_predicate_that_picks_nothing_stay_out_of_the_data_and_are_saved() {
+    let body = subform("Big", &format!(r#"<bind match="dataRef" ref="$.Row.[qty == 9]"/>{}"#, bound("a", "$.qty")));
+    let mut form = form(&body, "<Row><qty>1</qty></Row>");
+    form.set("a", "kept").unwrap();
+    assert_eq!(data(&mut form), "<Row><qty>1</qty></Row>");
+    let saved = Template::from_bytes(form.to_bytes(Format::Xdp).unwrap(), &LoadOptions::default()).unwrap();
+    assert_eq!(values(&saved.fill(Data::default(), &Options::default()).unwrap()), "Big.a=kept");
+}

@@ -27,6 +27,8 @@ use arguments::Arguments;
 /// A method: its name, how many arguments it needs, and what it does to its receiver.
 type Method<Receiver> = (&'static str, usize, fn(&mut Model, Receiver, Arguments<'_>) -> ScriptResult<Item>);
 
+type Methods<Receiver> = &'static [Method<Receiver>];
+
 /// A `script` among a subform's variables.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct ScriptObject {
@@ -156,7 +158,7 @@ impl Model {
             .chain(general.into_iter().flatten().map(|method| method.0))
     }
 
-    fn methods_of(&self, node: Node) -> (&'static [&'static [Method<FormId>]], [&'static [Method<Node>]; 2]) {
+    fn methods_of(&self, node: Node) -> (&'static [Methods<FormId>], [Methods<Node>; 2]) {
         let (own, general) = match node {
             Node::Form(id) => (methods::of_class(self[id].class), &[][..]),
             Node::Data(id) => (&[][..], self.packet_methods(id)),
