@@ -106,8 +106,10 @@ impl Form {
     }
 
     /// The fields of a report, one at a time, for a form too large to list in memory.
+    ///
+    /// There are none if they would pass the limit `memory_bytes`, which [`problems`](Self::problems) then says.
     pub fn values(&self) -> impl Iterator<Item = FieldValue> {
-        self.model.field_values()
+        self.model.can_be_listed().then(|| self.model.field_values()).into_iter().flatten()
     }
 
     /// The problems alone, which is quicker than a whole report.

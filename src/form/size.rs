@@ -64,6 +64,19 @@ impl Model {
         if self.text_bytes() > self.host.limits().memory_bytes { self.refuse_text() } else { self.check_size() }
     }
 
+    /// Whether every field's path and value would fit in memory, although each path repeats the names above it.
+    pub(crate) fn can_be_listed(&self) -> bool {
+        let (mut bytes, mut pending) = (0usize, vec![(self.root(), 0)]);
+        while let Some((id, above)) = pending.pop() {
+            let path = above + self.name(id).len();
+            if self[id].class.is_fillable() {
+                bytes = bytes.saturating_add(path + text_bytes(self.value(id)));
+            }
+            pending.extend(self.children(id).iter().map(|&child| (child, path + "[0].".len())));
+        }
+        bytes <= self.host.limits().memory_bytes
+    }
+
     fn refuse_text(&self) -> Result<()> {
         Err(exceeded("memory-bytes", self.host.limits().memory_bytes, "the form holds too much text"))
     }

@@ -199,7 +199,7 @@ impl Runtime {
                 }
             }
         }
-        if room.is_spent() {
+        if room.is_spent() || !model.can_be_listed() {
             let refusal = exceeded("memory-bytes", room.most, "the report is cut short");
             problems.push(Problem::new("", ProblemKind::Document, Severity::Error, refusal.message()));
         }

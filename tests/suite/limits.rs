@@ -176,6 +176,14 @@ fn scripts_and_pictures_that_are_too_long() {
 }
 
 #[test]
+fn the_command_refuses_to_list_more_than_fits() {
+    let folder = Folder::with(&[("form.xdp", &xdp(&many(500, &text(&"x".repeat(10_000), "")), ""))]);
+    let report = folder.run(&["validate", "form.xdp", "--json", "--limit", "memory-bytes=1M"]).exits(1).json();
+    assert_eq!(report["fields"], serde_json::json!([]));
+    assert_names(&report["problems"].to_string(), "memory-bytes", "long names");
+}
+
+#[test]
 fn too_many_dependencies() {
     let row = text("a", "") + &text("b", &calculate("Count(form.many[*].a)"));
     assert_forms_refused(&[("memory-bytes", many(900, &row))]);
