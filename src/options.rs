@@ -1,5 +1,6 @@
 //! What the caller decides: how a form is loaded, and the world in which it runs.
 
+use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -9,7 +10,7 @@ use crate::limits::Limits;
 use crate::report::ProblemKind;
 
 /// How a form is loaded.
-#[derive(Debug, Clone, Default)]
+#[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct LoadOptions {
     /// The password of an encrypted PDF. The empty one is always tried.
@@ -18,6 +19,14 @@ pub struct LoadOptions {
     pub fragments: Option<PathBuf>,
     /// Bounds on the file.
     pub limits: Limits,
+}
+
+/// Leaves out the password, which would otherwise reach logs.
+impl fmt::Debug for LoadOptions {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let LoadOptions { password: _, fragments, limits } = self;
+        out.debug_struct("LoadOptions").field("fragments", fragments).field("limits", limits).finish_non_exhaustive()
+    }
 }
 
 /// How a form runs. Start from the default and change what you need.

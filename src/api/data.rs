@@ -20,13 +20,13 @@ impl Data {
     /// Reads JSON, XML, or a filled PDF or XDP, known by its content, in whichever encoding it has.
     ///
     /// From a form only the values are taken, and never its scripts, overrides or changed properties.
-    pub fn open(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Data> {
+    pub fn from_path(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Data> {
         let path = path.as_ref();
         Data::from_bytes(package::read_whole(path, &options.limits)?, options)
             .map_err(|error| error.in_file(path.display()))
     }
 
-    /// As [`open`](Self::open), for a file that is already in memory.
+    /// As [`from_path`](Self::from_path), for a file that is already in memory.
     pub fn from_bytes(bytes: impl Into<Vec<u8>>, options: &LoadOptions) -> Result<Data> {
         Source::from_bytes(bytes.into(), options).map(Data::of)
     }

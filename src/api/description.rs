@@ -20,13 +20,13 @@ impl Template {
     }
 
     /// A JSON Schema of the form's data, in the 2020-12 dialect.
-    pub fn schema(&self) -> Result<String> {
+    pub fn json_schema(&self) -> Result<String> {
         let (form, _) = self.unfolded()?;
         Ok(format!("{:#}", schema::json_schema(&form.model, &form.runtime, &self.outline)))
     }
 
-    /// A JSON record to edit, valid by the [`schema`](Self::schema). Required fields have a placeholder.
-    pub fn example(&self) -> Result<String> {
+    /// A JSON record to edit, valid by the [schema](Self::json_schema). Required fields have a placeholder.
+    pub fn example_json(&self) -> Result<String> {
         let (form, _) = self.unfolded()?;
         Ok(format!("{:#}", schema::example(&form.model, &form.runtime, &self.outline)))
     }

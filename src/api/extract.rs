@@ -14,7 +14,7 @@ use crate::suggest::did_you_mean;
 /// What to take from a form's file.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Part {
+pub enum ExtractPart {
     /// The saved data's root, with any values that only a static form's widgets hold.
     Xml,
     /// The same values, as JSON that fills the form again.
@@ -37,25 +37,27 @@ pub struct Extract {
 
 impl Extract {
     /// Takes a part from a PDF or an XDP, known by its content.
-    pub fn open(path: impl AsRef<Path>, part: &Part, options: &LoadOptions) -> Result<Extract> {
+    pub fn from_path(path: impl AsRef<Path>, part: &ExtractPart, options: &LoadOptions) -> Result<Extract> {
         let path = path.as_ref();
         Extract::from_bytes(package::read_whole(path, &options.limits)?, part, options)
             .map_err(|error| error.in_file(path.display()))
     }
 
     /// Takes a part from a file that is already in memory.
-    pub fn from_bytes(bytes: impl Into<Vec<u8>>, part: &Part, options: &LoadOptions) -> Result<Extract> {
+    pub fn from_bytes(bytes: impl Into<Vec<u8>>, part: &ExtractPart, options: &LoadOptions) -> Result<Extract> {
         let package = Package::load(bytes.into(), options)?;
         let problems = package.warnings().iter().map(|warning| Problem::document("", warning)).collect();
         let text = match part {
-            Part::Xdp => package.xdp().with_packets(&[]),
-            Part::Packet(name) => packet(&package, name)?,
+            ExtractPart::Xdp => package.xdp().with_packets(&[]),
+            ExtractPart::Packet(name) => packet(&package, name)?,
             // A submission is an XDP with data alone.
-            Part::Xml if package.packet("template").is_none() => {
+            ExtractPart::Xml if package.packet("template").is_none() => {
                 let no_data = || Error::malformed("this is not a form: it has neither a template nor saved data");
                 record(&saved_data(&package, &options.limits)?, "").ok_or_else(no_data)?
             }
-            Part::Xml | Part::Json => return values(&Template::of_package(package, options)?, part, options, problems),
+            ExtractPart::Xml | ExtractPart::Json => {
+                return values(&Template::of_package(package, options)?, part, options, problems);
+            }
         };
         Ok(Extract { text, problems })
     }
@@ -72,16 +74,16 @@ fn packet(package: &Package, name: &str) -> Result<String> {
     Ok(format!("{}\n", packet.text))
 }
 
-fn values(template: &Template, part: &Part, load: &LoadOptions, mut problems: Vec<Problem>) -> Result<Extract> {
+fn values(template: &Template, part: &ExtractPart, load: &LoadOptions, mut problems: Vec<Problem>) -> Result<Extract> {
     let options = Options { limits: load.limits.clone(), ..Options::default() };
     let mut form = template.merged(&Data::default(), &options)?;
     let blueprint = &template.blueprint;
     // Merging adds a node for every field, so the data goes out as it was saved unless the widgets say otherwise.
-    let is_as_saved = *part == Part::Xml && form.model.problems().is_empty();
+    let is_as_saved = *part == ExtractPart::Xml && form.model.problems().is_empty();
     let text = match is_as_saved.then(|| record(&blueprint.data, blueprint.root().name())).flatten() {
         Some(text) => text,
         None => {
-            let format = if *part == Part::Xml { Format::Xml } else { Format::Json };
+            let format = if *part == ExtractPart::Xml { Format::Xml } else { Format::Json };
             String::from_utf8_lossy(&form.to_bytes(format)?).into_owned()
         }
     };

@@ -39,7 +39,7 @@ pub enum Format {
 
 impl Format {
     /// The format that a file's extension names.
-    pub fn of_path(path: impl AsRef<Path>) -> Result<Format> {
+    pub fn from_extension(path: impl AsRef<Path>) -> Result<Format> {
         let path = path.as_ref();
         match path.extension().and_then(|extension| extension.to_str()).map(str::to_ascii_lowercase).as_deref() {
             Some("pdf") => Ok(Format::Pdf),
@@ -56,7 +56,8 @@ impl Form {
     ///
     /// `field` is a SOM path from the root subform, or any tail of one that fits one field alone. An index beyond the
     /// last row adds rows, where the form allows it. Text is read as canonical first, and then as people write such a
-    /// value. A value that cannot be read or that the form refuses is no error here: it is an `input` problem in the report.
+    /// value. A value that cannot be read or that the form refuses is no error here: it is an `input` problem in the
+    /// report.
     pub fn set(&mut self, field: &str, value: impl Into<Value>) -> Result<()> {
         let id = self.reach(field, Want::Field)?;
         input::type_value(&mut self.model, &self.runtime, id, &value.into());
@@ -129,8 +130,9 @@ impl Form {
 
     /// Runs an expression as if it were a script of the container `at`, or else of the root subform.
     ///
-    /// A name that the form has in one place alone is in scope too. Variables and functions stay for the next call. For a formula, `at` may also be a cell of a look-up table,
-    /// such as `Stock.B4`, and a result such as `#N/A` is an error with an [`Error::error_value`].
+    /// A name that the form has in one place alone is in scope too. Variables and functions stay for the next call.
+    /// For a formula, `at` may also be a cell of a look-up table, such as `Stock.B4`, and a result such as `#N/A` is an
+    /// error with an [`Error::error_value`].
     pub fn eval(&mut self, language: Language, expression: &str, at: Option<&str>) -> Result<Value> {
         if matches!(language, Language::OpenFormula | Language::Excel) {
             let rows = self.eval_formula(language, expression, at, false)?;
@@ -144,8 +146,8 @@ impl Form {
 
     /// Writes the form, whole or not at all, in the format that the file's extension names.
     pub fn save(&mut self, path: impl AsRef<Path>) -> Result<()> {
-        let bytes = self.to_bytes(Format::of_path(&path)?)?;
-        crate::package::write_whole(path.as_ref(), &bytes)
+        let bytes = self.to_bytes(Format::from_extension(&path)?)?;
+        crate::package::write_whole(path, &bytes)
     }
 
     /// The form as a file. What the format cannot hold becomes a `document` problem in later reports.

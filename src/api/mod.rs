@@ -10,7 +10,7 @@ mod rules;
 mod template;
 
 pub use data::Data;
-pub use extract::{Extract, Part};
+pub use extract::{Extract, ExtractPart};
 pub use form::{Form, Format};
 pub use records::{Record, RecordOptions, Records};
 pub use rules::{Rules, Sheets};

@@ -47,13 +47,13 @@ impl Origin {
 impl Records {
     /// Opens JSON Lines, a JSON array, CSV, xlsx or ods, known by its content; or a folder of XML, JSON, PDF and XDP
     /// files. A table's columns are names of the fields of `template`.
-    pub fn open(path: impl AsRef<Path>, template: &Template, options: &RecordOptions) -> Result<Records> {
+    pub fn from_path(path: impl AsRef<Path>, template: &Template, options: &RecordOptions) -> Result<Records> {
         let origin = Origin { file: Some(path.as_ref().display().to_string()), options: options.load.clone() };
         let stream = Stream::open(path.as_ref(), &template.outline, options.group_by.as_deref(), &options.load.limits);
         Ok(Records { stream: stream.map_err(|error| origin.locate(error))?, origin: Arc::new(origin) })
     }
 
-    /// As [`open`](Self::open), for a stream. JSON Lines are given out as they arrive.
+    /// As [`from_path`](Self::from_path), for a stream. JSON Lines are given out as they arrive.
     pub fn from_reader(
         input: impl Read + Send + 'static,
         template: &Template,

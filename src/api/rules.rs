@@ -18,14 +18,14 @@ pub struct Sheets(Workbook);
 
 impl Rules {
     /// Reads a TOML file of rules and the tables that it names. A script that does not compile is an error.
-    pub fn open(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Rules> {
+    pub fn from_path(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Rules> {
         RuleBook::open(path.as_ref(), &options.limits).map(Rules)
     }
 }
 
 impl Sheets {
     /// Reads JSON, CSV, xlsx or ods, known by its content. A CSV file is one sheet, named after the file.
-    pub fn open(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Sheets> {
+    pub fn from_path(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Sheets> {
         input::read_sheets(path.as_ref(), &options.limits, Settings::default()).map(Sheets)
     }
 }

@@ -26,13 +26,13 @@ pub struct Template {
 }
 
 impl Template {
-    /// Loads a PDF, an XDP or a bare template, known by its content.
+    /// Loads a PDF, an XDP or a bare template, known by its content, with the default [`LoadOptions`].
     pub fn open(path: impl AsRef<Path>) -> Result<Template> {
-        Template::open_with(path, &LoadOptions::default())
+        Template::from_path(path, &LoadOptions::default())
     }
 
     /// As [`open`](Self::open), with a password, other limits, or a folder of fragments.
-    pub fn open_with(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Template> {
+    pub fn from_path(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Template> {
         let path = path.as_ref();
         Template::from_bytes(package::read_whole(path, &options.limits)?, options)
             .map_err(|error| error.in_file(path.display()))

@@ -36,7 +36,7 @@ pub(super) struct Name {
 
 impl Pattern {
     pub(crate) fn parse(text: &str) -> Result<Pattern, String> {
-        let format = Format::of_path(text).ok();
+        let format = Format::from_extension(text).ok();
         let mut rest = text.rsplit_once('.').filter(|_| format.is_some()).map_or(text, |(stem, _)| stem);
         let mut pieces = Vec::new();
         loop {

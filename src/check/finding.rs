@@ -15,7 +15,7 @@ const REACH: usize = 100;
 /// The faults in a form itself. It serialises to the JSON of `xfacalc check`.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
-pub struct Check {
+pub struct CheckReport {
     /// The faults, in document order.
     pub problems: Vec<Finding>,
     /// How many event, calculate and validate scripts the form has.

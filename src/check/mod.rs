@@ -15,7 +15,7 @@ mod reading;
 mod samples;
 mod specimen;
 
-pub use finding::{Check, Excerpt, Finding};
+pub use finding::{CheckReport, Excerpt, Finding};
 
 use crate::api::{Data, Template};
 use crate::error::Result;
@@ -25,13 +25,13 @@ use specimen::Specimen;
 
 impl Template {
     /// The faults that show without running a script: syntax, names, calls, cycles, pictures and bindings.
-    pub fn check(&self, options: &Options) -> Result<Check> {
+    pub fn check(&self, options: &Options) -> Result<CheckReport> {
         Ok(self.summary(self.read_through(options)?, 0))
     }
 
     /// As [`check`](Self::check), and then fills the form with `data`, types a fitting value into every field and
     /// presses every button, to find the scripts that fail. It stops after four times the limit on `time`.
-    pub fn exercise(&self, data: Data, options: &Options) -> Result<Check> {
+    pub fn exercise(&self, data: Data, options: &Options) -> Result<CheckReport> {
         let mut findings = self.read_through(options)?;
         let ran = exercise::run(self, data, options, &mut findings)?;
         let scripts_run = outline::scripts(self).filter(|script| ran.contains(&script.id)).count();
@@ -47,8 +47,8 @@ impl Template {
         Ok(findings)
     }
 
-    fn summary(&self, findings: Findings<'_>, scripts_run: usize) -> Check {
+    fn summary(&self, findings: Findings<'_>, scripts_run: usize) -> CheckReport {
         let scripts = outline::scripts(self).count();
-        Check { problems: findings.in_document_order(), scripts, scripts_run }
+        CheckReport { problems: findings.in_document_order(), scripts, scripts_run }
     }
 }

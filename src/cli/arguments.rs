@@ -51,17 +51,17 @@ impl Loading {
         if let Some(folder) = self.fragments.as_ref().filter(|folder| !folder.is_dir()) {
             return Err(Failure::about(folder.display(), "--fragments needs a folder, and this is none"));
         }
-        self.read(path, Template::open_with, Template::from_bytes)
+        self.read(path, Template::from_path, Template::from_bytes)
     }
 
     /// Loads one record, from standard input for `-`.
     pub(crate) fn data(&self, path: &Path) -> Result<Data> {
-        self.read(path, Data::open, Data::from_bytes)
+        self.read(path, Data::from_path, Data::from_bytes)
     }
 
     pub(crate) fn with_rules(&self, template: Template, rules: Option<&Path>) -> Result<Template> {
         let Some(path) = rules else { return Ok(template) };
-        Ok(template.with_rules(&Rules::open(path, &self.options())?)?)
+        Ok(template.with_rules(&Rules::from_path(path, &self.options())?)?)
     }
 
     /// Opens a file, or reads standard input for `-`.

@@ -104,7 +104,7 @@ impl Batch {
         options.load = self.running.loading.options();
         Ok(match is_standard(&self.records) {
             true => Records::from_reader(standard_input()?, template, &options)?,
-            false => Records::open(&self.records, template, &options)?,
+            false => Records::from_path(&self.records, template, &options)?,
         })
     }
 

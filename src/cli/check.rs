@@ -59,7 +59,7 @@ impl Check {
         Ok(check.problems.is_empty().into())
     }
 
-    fn summary(&self, check: &xfacalc::Check, out: Stream) -> String {
+    fn summary(&self, check: &xfacalc::CheckReport, out: Stream) -> String {
         let counts = [(Severity::Error, "error"), (Severity::Warning, "warning")].map(|(severity, noun)| {
             let count = check.problems.iter().filter(|finding| finding.problem.severity == severity).count();
             (count > 0).then(|| counted(count, noun))

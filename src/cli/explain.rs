@@ -19,7 +19,7 @@ pub(super) struct Explain {
     form: PathBuf,
 
     /// The field's path, or any tail of it that fits one field alone
-    #[arg(value_name = "SOM")]
+    #[arg(value_name = "FIELD")]
     field: String,
 
     /// Draw it in this .svg file; - is standard output

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use xfacalc::{Extract as Extracted, Format, Part};
+use xfacalc::{Extract as Extracted, ExtractPart, Format};
 
 use super::arguments::{Loading, is_standard, one_of};
 use super::output::{self, Stream};
@@ -49,7 +49,7 @@ impl Extract {
         let part = self.part()?;
         let extracted = self.loading.read(
             &self.form,
-            |path, options| Extracted::open(path, &part, options),
+            |path, options| Extracted::from_path(path, &part, options),
             |bytes, options| Extracted::from_bytes(bytes, &part, options),
         )?;
         output::write_file(&self.output, extracted.text.as_bytes())?;
@@ -60,14 +60,15 @@ impl Extract {
         Ok(Verdict::Yes)
     }
 
-    fn part(&self) -> Result<Part> {
-        let named = if is_standard(&self.output) { Some(Format::Xml) } else { Format::of_path(&self.output).ok() };
+    fn part(&self) -> Result<ExtractPart> {
+        let named =
+            if is_standard(&self.output) { Some(Format::Xml) } else { Format::from_extension(&self.output).ok() };
         match (&self.packet, self.format.or(self.json.then_some(Format::Json)).or(named)) {
             (Some(_), Some(Format::Pdf | Format::Json)) => Err(misnamed(&self.output, "a packet is XML")),
-            (Some(name), _) => Ok(Part::Packet(name.clone())),
-            (None, Some(Format::Xml)) => Ok(Part::Xml),
-            (None, Some(Format::Json)) => Ok(Part::Json),
-            (None, Some(Format::Xdp)) => Ok(Part::Xdp),
+            (Some(name), _) => Ok(ExtractPart::Packet(name.clone())),
+            (None, Some(Format::Xml)) => Ok(ExtractPart::Xml),
+            (None, Some(Format::Json)) => Ok(ExtractPart::Json),
+            (None, Some(Format::Xdp)) => Ok(ExtractPart::Xdp),
             (None, _) => Err(misnamed(&self.output, "extract writes .xml, .json or .xdp")),
         }
     }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use xfacalc::{Choice, Field, FieldKind, Rows};
+use xfacalc::{Choice, Field, FieldKind, RowBounds};
 
 use super::arguments::Loading;
 use super::output::{self, BOLD, CYAN, DIM, PLAIN, Stream, YELLOW, counted};
@@ -45,7 +45,7 @@ impl Fields {
         let template = self.loading.with_rules(self.loading.template(&self.form)?, self.rules.as_deref())?;
         let all = template.fields()?;
         let found: Vec<&Field> =
-            all.iter().filter(|it| self.find.as_ref().is_none_or(|words| it.matches(words))).collect();
+            all.iter().filter(|it| self.find.as_ref().is_none_or(|words| is_found(it, words))).collect();
         let out = Stream::results();
         if self.json {
             output::json(&found)?;
@@ -99,7 +99,14 @@ fn about_section(field: &Field) -> String {
         .join(" ")
 }
 
-fn bounds(Rows { min, max, .. }: Rows) -> String {
+/// Whether each of `words` is in the field's caption, its tool tip or its path, in any case.
+fn is_found(field: &Field, words: &str) -> bool {
+    let texts = [field.caption.as_deref(), field.tool_tip.as_deref(), Some(&field.path)];
+    let text = texts.into_iter().flatten().collect::<Vec<_>>().join(" ").to_lowercase();
+    words.to_lowercase().split_whitespace().all(|word| text.contains(word))
+}
+
+fn bounds(RowBounds { min, max, .. }: RowBounds) -> String {
     match max {
         Some(1) => "optional".into(),
         Some(max) if max == min => format!("{min} rows"),
@@ -176,7 +183,7 @@ pub(super) struct Schema {
 impl Schema {
     pub(super) fn run(self) -> Result<Verdict> {
         let template = self.loading.with_rules(self.loading.template(&self.form)?, self.rules.as_deref())?;
-        let text = if self.example { template.example()? } else { template.schema()? };
+        let text = if self.example { template.example_json()? } else { template.json_schema()? };
         Stream::results().line(output::escaped_json(text.trim_end()))?;
         Ok(Verdict::Yes)
     }

@@ -104,9 +104,8 @@ impl Fill {
             Some(format) => format,
             None if is_standard(path) && self.flatten => Format::Pdf,
             None if is_standard(path) => Format::Xml,
-            None => {
-                Format::of_path(path).map_err(|error| Failure::new(format!("{error}, unless --format is given")))?
-            }
+            None => Format::from_extension(path)
+                .map_err(|error| Failure::new(format!("{error}, unless --format is given")))?,
         };
         match (format, self.flatten) {
             (Format::Pdf, true) => Ok(Format::FlatPdf),

@@ -35,9 +35,9 @@ pub struct TestFile {
 /// What came of running a [`TestFile`].
 #[derive(Debug, Clone)]
 #[non_exhaustive]
-pub struct TestRun {
+pub struct TestReport {
     /// The cases that ran, in the file's order.
-    pub cases: Vec<TestOutcome>,
+    pub cases: Vec<CaseOutcome>,
     /// How many event, calculate and validate scripts of the form hold some code.
     pub scripts: usize,
     /// Where to find each of those that no case ran.
@@ -47,7 +47,7 @@ pub struct TestRun {
 /// What came of one case.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
-pub struct TestOutcome {
+pub struct CaseOutcome {
     /// The case's name.
     pub name: String,
     /// None if it passed. The first line of each says where and what; the rest shows the script behind it.
@@ -58,7 +58,7 @@ pub struct TestOutcome {
 
 impl TestFile {
     /// Reads the file and loads its form.
-    pub fn open(path: impl AsRef<Path>, options: &LoadOptions) -> Result<TestFile> {
+    pub fn from_path(path: impl AsRef<Path>, options: &LoadOptions) -> Result<TestFile> {
         let path = path.as_ref();
         let tests = TestFile::read(TomlFile::open(path, &options.limits)?, path, options)?;
         match tests.cases.iter().find(|case| !case.expects_something()) {
@@ -72,12 +72,12 @@ impl TestFile {
     /// Runs the cases whose names contain `filter`, in any letter case. They reach no network.
     ///
     /// A case that fails is no error; one whose data or rules cannot be read is.
-    pub fn run(&self, filter: &str) -> Result<TestRun> {
+    pub fn run(&self, filter: &str) -> Result<TestReport> {
         let (mut cases, mut ran, filter) = (Vec::new(), FxHashSet::default(), filter.to_lowercase());
         for case in self.cases.iter().filter(|case| case.name.get_ref().to_lowercase().contains(&filter)) {
             let (start, played) = (Instant::now(), self.play(case)?);
             ran.extend(played.form.runtime.scripts_run());
-            cases.push(TestOutcome {
+            cases.push(CaseOutcome {
                 name: case.name.get_ref().clone(),
                 failures: played.failures,
                 time: start.elapsed(),
@@ -88,7 +88,7 @@ impl TestFile {
         };
         let scripts: Vec<_> = outline::scripts(&self.template).filter(has_code).collect();
         let not_run = scripts.iter().filter(|script| !ran.contains(&script.id));
-        Ok(TestRun {
+        Ok(TestReport {
             cases,
             scripts: scripts.len(),
             scripts_not_run: not_run.map(|&it| self.whereabouts(it)).collect(),

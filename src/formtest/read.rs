@@ -33,7 +33,7 @@ impl TestFile {
             loading.fragments = Some(reader.path(folder)?);
         }
         let form = keys.get("form").map_or_else(|| form_beside(path), |form| reader.path(form))?;
-        let template = Template::open_with(&form, &loading).map_err(|error| {
+        let template = Template::from_path(&form, &loading).map_err(|error| {
             file.error(error.kind(), keys.get("form").map_or(0..0, |it| it.span()), &error.to_string())
         })?;
         let frozen = Options {

@@ -34,13 +34,13 @@ impl TestFile {
 
     pub(super) fn start<'a>(&'a self, case: &'a Case) -> Result<Play<'a>> {
         let template = match &case.settings.rules {
-            Some(path) => Rules::open(path.get_ref(), &self.loading)
+            Some(path) => Rules::from_path(path.get_ref(), &self.loading)
                 .and_then(|rules| self.template.with_rules(&rules))
                 .map_err(self.placed(path.span()))?,
             None => self.template.clone(),
         };
         let data = match case.data.as_ref().map(|source| source.get_ref()) {
-            Some(Source::File(path)) => Data::open(path, &self.loading),
+            Some(Source::File(path)) => Data::from_path(path, &self.loading),
             Some(Source::Json(json)) => Data::from_json(json),
             None => Ok(Data::default()),
         };

@@ -111,26 +111,17 @@ pub struct Section {
     /// The heading with which it starts, else its tool tip.
     pub title: Option<String>,
     /// How many rows it may have, unless that is always one.
-    pub rows: Option<Rows>,
+    pub rows: Option<RowBounds>,
 }
 
 /// The bounds on the rows of a [`Section`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
-pub struct Rows {
+pub struct RowBounds {
     /// The fewest.
     pub min: usize,
     /// The most, if there is a limit.
     pub max: Option<usize>,
-}
-
-impl Field {
-    /// Whether each word of `query` is in its caption, its tool tip or its path, in any case.
-    pub fn matches(&self, query: &str) -> bool {
-        let texts = [self.caption.as_deref(), self.tool_tip.as_deref(), Some(&self.path)];
-        let text = texts.into_iter().flatten().collect::<Vec<_>>().join(" ").to_lowercase();
-        query.to_lowercase().split_whitespace().all(|word| text.contains(word))
-    }
 }
 
 impl fmt::Display for FieldKind {
@@ -248,7 +239,7 @@ fn section(model: &Model, id: FormId) -> Section {
         path: model.path(id),
         name: model.name(id).to_string(),
         title: title(model, id),
-        rows: occur.map(|occur| Rows { min: occur.min, max: Some(occur.max).filter(|&max| max < usize::MAX) }),
+        rows: occur.map(|occur| RowBounds { min: occur.min, max: Some(occur.max).filter(|&max| max < usize::MAX) }),
     }
 }
 

@@ -6,7 +6,7 @@ mod record;
 use rustc_hash::FxHashMap;
 
 pub(crate) use fields::describe;
-pub use fields::{Choice, Field, FieldKind, Rows, Section};
+pub use fields::{Choice, Field, FieldKind, RowBounds, Section};
 pub(crate) use record::{example, json_schema};
 
 use crate::form::{FormId, Model};

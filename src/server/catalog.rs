@@ -94,10 +94,10 @@ impl Catalog {
             )
         };
         let status = if is_xml(form) { StatusCode::NOT_FOUND } else { StatusCode::UNPROCESSABLE_ENTITY };
-        let mut template = Template::open_with(form, &self.options).map_err(|error| refused(status, error))?;
+        let mut template = Template::from_path(form, &self.options).map_err(|error| refused(status, error))?;
         let rules = rules_of(form);
         if rules.symlink_metadata().is_ok() {
-            let ruled = Rules::open(rules, &self.options).and_then(|rules| template.with_rules(&rules));
+            let ruled = Rules::from_path(rules, &self.options).and_then(|rules| template.with_rules(&rules));
             template = ruled.map_err(|error| refused(StatusCode::UNPROCESSABLE_ENTITY, error))?;
         }
         tracing::info!(form = name, "loaded");

@@ -7,7 +7,7 @@ use axum::extract::{Path, Request, State};
 use axum::http::{HeaderValue, header};
 use axum::response::{IntoResponse, Response};
 use serde_json::json;
-use xfacalc::{Extract, Format, Part, Severity};
+use xfacalc::{Extract, ExtractPart, Format, Severity};
 
 use super::Shared;
 use super::media::{self, JSON, Media, PDF, TEXT_XML, XDP, XML, negotiate};
@@ -39,7 +39,7 @@ pub(super) async fn list_fields(State(server): Shared, name: Name, request: Requ
 #[utoipa::path(get, path = "/v1/forms/{name}/schema")]
 pub(super) async fn get_schema(State(server): Shared, name: Name, request: Request) -> Result<Response> {
     let admitted = Admitted::named(server, name?.0, request).await?;
-    admitted.run(|task, _| Ok(typed("application/json", task.template()?.schema()?))).await
+    admitted.run(|task, _| Ok(typed("application/json", task.template()?.json_schema()?))).await
 }
 
 /// Validate data against a form
@@ -87,10 +87,10 @@ pub(super) async fn extract(State(server): Shared, request: Request) -> Result<R
     let packet = admitted.task.query.packet.clone();
     let media = negotiate(&headers, if packet.is_some() { &[XML, TEXT_XML] } else { &[XML, TEXT_XML, JSON, XDP] })?;
     let part = match (packet, media.format) {
-        (Some(name), _) => Part::Packet(name),
-        (None, Format::Json) => Part::Json,
-        (None, Format::Xdp) => Part::Xdp,
-        (None, _) => Part::Xml,
+        (Some(name), _) => ExtractPart::Packet(name),
+        (None, Format::Json) => ExtractPart::Json,
+        (None, Format::Xdp) => ExtractPart::Xdp,
+        (None, _) => ExtractPart::Xml,
     };
     let work = move |task: &Task, _| {
         let extracted = task.upload(|bytes, options| Extract::from_bytes(bytes, &part, options))?;

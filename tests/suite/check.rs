@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use xfacalc::{Check, Data, Options, ProblemKind};
+use xfacalc::{CheckReport, Data, Options, ProblemKind};
 
 use crate::support::*;
 
@@ -23,7 +23,7 @@ fn among_others(body: &str) -> String {
 }
 
 /// Each finding, as `message; hint`.
-fn said(check: &Check) -> Vec<String> {
+fn said(check: &CheckReport) -> Vec<String> {
     check
         .problems
         .iter()
@@ -35,7 +35,7 @@ fn checked(body: &str) -> Vec<String> {
     said(&template(body).check(&Options::default()).unwrap())
 }
 
-fn exercised(body: &str) -> Check {
+fn exercised(body: &str) -> CheckReport {
     template(body).exercise(Data::default(), &Options::default()).unwrap()
 }
 

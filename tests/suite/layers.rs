@@ -15,14 +15,14 @@ const LAYERS: &[&[&str]] = &[
 ];
 const LANGUAGES: &[&str] = &["formcalc", "javascript", "openformula"];
 /// These belong to the binary, where the compiler keeps them to the public API.
-const FRONT_ENDS: &[&str] = &["batch", "cli", "main", "server"];
+pub const FRONT_ENDS: &[&str] = &["batch", "cli", "main", "server"];
 
 fn layer_of(module: &str) -> Option<usize> {
     LAYERS.iter().position(|layer| layer.contains(&module))
 }
 
 /// The source files of a module, without its tests.
-fn sources(path: &Path) -> Vec<PathBuf> {
+pub fn sources(path: &Path) -> Vec<PathBuf> {
     if path.file_stem().is_some_and(|stem| stem == "tests") {
         Vec::new()
     } else if path.is_dir() {

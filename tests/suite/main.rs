@@ -13,9 +13,11 @@ mod events;
 mod explain;
 mod formtest;
 mod input;
+mod interface;
 mod layers;
 mod limits;
 mod objects;
 mod pdf;
 #[cfg(feature = "server")]
 mod server;
+mod stored;

@@ -113,7 +113,7 @@ impl Eval {
             None => Template::empty()?,
         };
         if let Some(path) = &self.sheets {
-            template = template.with_sheets(&Sheets::open(path, &running.loading.options())?)?;
+            template = template.with_sheets(&Sheets::from_path(path, &running.loading.options())?)?;
         }
         Ok(Scope { command: self, template: running.with_rules(template)?, data: self.inputs.data()? })
     }

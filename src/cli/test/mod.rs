@@ -7,7 +7,7 @@ mod record;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use xfacalc::{TestFile, TestRun};
+use xfacalc::{TestFile, TestReport};
 
 use super::arguments::{Inputs, is_standard};
 use super::output::{self, BOLD, GREEN, PLAIN, RED, Stream, counted, printable};
@@ -52,7 +52,7 @@ pub(super) struct Test {
 }
 
 /// What a file came to.
-type Tested = (PathBuf, xfacalc::Result<TestRun>);
+type Tested = (PathBuf, xfacalc::Result<TestReport>);
 
 impl Test {
     pub(super) fn run(self) -> Result<Verdict> {
@@ -67,7 +67,7 @@ impl Test {
         let (loading, filter) = (self.inputs.running.loading.options(), self.filter.as_deref().unwrap_or_default());
         let mut tested = Vec::<Tested>::new();
         for path in find::test_files(&self.paths)? {
-            let run = TestFile::open(&path, &loading).and_then(|tests| tests.run(filter));
+            let run = TestFile::from_path(&path, &loading).and_then(|tests| tests.run(filter));
             match &run {
                 Ok(run) if run.cases.is_empty() => {}
                 Ok(run) => out.print(self.account(&path, run, out))?,
@@ -81,7 +81,7 @@ impl Test {
         self.conclude(&tested, out)
     }
 
-    fn account(&self, path: &Path, run: &TestRun, out: Stream) -> String {
+    fn account(&self, path: &Path, run: &TestReport, out: Stream) -> String {
         let mut text = out.paint(BOLD, path.display()) + "\n";
         for case in &run.cases {
             let mark = if case.failures.is_empty() { out.paint(GREEN, "ok    ") } else { out.paint(RED, "FAILED") };

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use serde::Serialize;
-use xfacalc::{Choice, Field, FieldKind, FieldValue, Rows, Section};
+use xfacalc::{Choice, Field, FieldKind, FieldValue, RowBounds, Section};
 
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
@@ -75,7 +75,7 @@ fn grouped(section: &Section, mut children: Vec<Part>) -> Vec<Part> {
     children
 }
 
-fn table(entries: &[Entry<'_>], depth: usize, bounds: Rows) -> Part {
+fn table(entries: &[Entry<'_>], depth: usize, bounds: RowBounds) -> Part {
     let first = &entries[0].sections[depth];
     let name = Some(words(&first.name)).filter(|name| !name.is_empty()).unwrap_or_else(|| "Row".to_owned());
     let rows = entries.chunk_by(|one, next| one.sections[depth].path == next.sections[depth].path);
@@ -144,12 +144,12 @@ fn rows_around<'a>(sections: &'a [Section], live: &'a [Field]) -> Vec<(&'a str, 
 }
 
 /// A subform that can only be there or not is for the form's scripts to add.
-fn table_of(section: &Section) -> Option<Rows> {
+fn table_of(section: &Section) -> Option<RowBounds> {
     section.rows.filter(|rows| rows.max.is_none_or(|most| most > 1))
 }
 
 /// With no row left, a table can be found again only by its name.
-fn fewest(section: &Section, bounds: Rows) -> usize {
+fn fewest(section: &Section, bounds: RowBounds) -> usize {
     bounds.min.max(usize::from(section.name.is_empty()))
 }
 

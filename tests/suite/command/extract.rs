@@ -55,7 +55,7 @@ order.Items.Row  (Row: 1 or more rows)
   Price  number  Unit price
                  picture num{$z,zzz,zz9.99}
 ";
-    assert_eq!(order().run(&["fields", "order.xdp", "--find", "UNIT price"]).exits(0).out, expected);
+    assert_eq!(order().run(&["fields", "order.xdp", "--find", "price UNIT"]).exits(0).out, expected);
     let found = order().run(&words("fields order.xdp --find AddRow --json")).exits(0).json();
     assert_eq!((found.as_array().unwrap().len(), &found[0]["type"]), (1, &"button".into()));
     assert!(order().run(&words("fields order.xdp --find zebra")).exits(0).err.starts_with("found nothing"));

@@ -26,7 +26,6 @@ fn fields_are_listed_once_with_what_a_person_needs_to_fill_them() {
     let [name, to, _, total, agree, send] = &fields[..] else { panic!() };
     assert_eq!((name.caption.as_deref(), name.binding.as_deref()), (Some("Last name"), Some("$record.person.surname")));
     assert_eq!((name.required, name.max_length, name.repeating), (true, Some(20), false));
-    assert!(name.matches("NAME last") && !to.matches("last name"));
     let to = serde_json::to_value(to).unwrap();
     assert_eq!(
         (&to["path"], &to["binding"], &to["repeating"]),
@@ -65,12 +64,12 @@ fn the_schema_has_types_bounds_choices_and_captions() {
             "Agree": {"enum": [true, false, "Y", "0", null]},
         },
     });
-    assert_eq!(application().schema().unwrap().parse::<Json>().unwrap(), expected);
+    assert_eq!(application().json_schema().unwrap().parse::<Json>().unwrap(), expected);
 }
 
 #[test]
 fn the_example_has_what_people_type_and_fills_the_form() {
-    let example = application().example().unwrap();
+    let example = application().example_json().unwrap();
     let expected = json!({"person": {"surname": "text"}, "Trip": [{"To": null, "Days": 0}], "Agree": false});
     assert_eq!(example.parse::<Json>().unwrap(), expected);
     assert_eq!(fill(&application(), example).problems(), []);

@@ -131,7 +131,7 @@ fn a_folder_gives_its_files_in_the_order_of_their_names() {
     let files =
         [("b.json", r#"{"Name": "B"}"#), ("a.xml", "<form><Name>A</Name></form>"), ("c.json", "{"), ("notes.txt", "")];
     let (folder, template) = (Folder::with(&files), blank());
-    let found = summary(Records::open(folder.path(""), &template, &RecordOptions::default()).unwrap(), &template);
+    let found = summary(Records::from_path(folder.path(""), &template, &RecordOptions::default()).unwrap(), &template);
     assert!(
         found[..2] == ["A 162", "B 162"] && found.len() == 3 && found[2].contains("c.json:1:1: the JSON is cut off"),
         "{found:?}"

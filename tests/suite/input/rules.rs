@@ -8,7 +8,7 @@ use crate::support::{Folder, template};
 
 fn with_rules(rules: &str) -> Result<Template> {
     let folder = Folder::with(&[("rules.toml", rules), ("Stock.csv", "Item,Left\nbolt,5\n")]);
-    template(&order()).with_rules(&Rules::open(folder.path("rules.toml"), &LoadOptions::default())?)
+    template(&order()).with_rules(&Rules::from_path(folder.path("rules.toml"), &LoadOptions::default())?)
 }
 
 #[test]
@@ -68,7 +68,7 @@ fn a_bad_rule_is_refused_at_load_with_its_place() {
 fn look_up(bytes: impl AsRef<[u8]>, formula: &str, options: &LoadOptions) -> Result<String> {
     let folder = Folder::with(&[]);
     folder.write("T.csv", bytes);
-    let template = Template::empty()?.with_sheets(&Sheets::open(folder.path("T.csv"), options)?)?;
+    let template = Template::empty()?.with_sheets(&Sheets::from_path(folder.path("T.csv"), options)?)?;
     Ok(template.fill(Data::default(), &Options::default())?.eval(Language::Excel, formula, None)?.to_string())
 }
 

@@ -151,3 +151,18 @@ fn the_page_replays_its_steps() {
     assert_eq!(parts[0]["children"].as_array().unwrap().len(), 1);
     assert_eq!((&parts[0]["children"][0]["children"][0]["value"], &parts[1]["value"]), (&json!("5"), &json!("1")));
 }
+
+#[test]
+fn the_interface_is_as_listed() {
+    let description = Server::start(&[("double.xdp", &doubler())], &[]).get("/openapi.json").json();
+    let mut lines = Vec::new();
+    for (path, item) in description["paths"].as_object().unwrap() {
+        for (method, operation) in item.as_object().unwrap() {
+            let route = format!("{} {path}", method.to_uppercase());
+            let names = operation["parameters"].as_array().into_iter().flatten().filter_map(|it| it["name"].as_str());
+            lines.extend(names.map(|name| format!("{route}?{name}")));
+            lines.push(route);
+        }
+    }
+    crate::interface::assert_listed("routes", lines);
+}

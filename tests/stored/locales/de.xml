@@ -1,0 +1,7 @@
+<localeSet>
+  <locale name="de_CH">
+    <currencySymbols>
+      <currencySymbol name="symbol">Franken</currencySymbol>
+    </currencySymbols>
+  </locale>
+</localeSet>
