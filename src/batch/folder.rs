@@ -48,7 +48,9 @@ impl Folder {
         match journal.recover().map_err(|why| refused(&why))? {
             Some(earlier) if existing.resume && earlier == settings => {}
             Some(_) if existing.resume => {
-                return Err(refused(&format!("the run that was cut short had another form or flags; {START_AGAIN}")));
+                return Err(refused(&format!(
+                    "the run that was cut short had another form or flags, or another xfacalc; {START_AGAIN}"
+                )));
             }
             Some(_) if !existing.overwrite => {
                 return Err(refused(&"a run was cut short here; go on with --resume, or start again with --overwrite"));

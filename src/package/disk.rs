@@ -23,7 +23,7 @@ pub(crate) fn read_whole(path: &Path, limits: &Limits) -> Result<Vec<u8>> {
     Err(exceeded("file-bytes", limits.file_bytes, "the file is too large").in_file(path.display()))
 }
 
-/// Writes `bytes` as [`Form::save`](crate::Form::save) does, so that a failure leaves what was at `path` as it was.
+/// Writes `bytes` as `Form::save` does, so that a failure leaves what was at `path` as it was.
 ///
 /// A link is followed, a file keeps its permissions, and a device or pipe is written in place.
 pub fn write_whole(path: impl AsRef<Path>, bytes: &[u8]) -> Result<()> {

@@ -32,7 +32,10 @@ fn flags_of(command: &str, help: &str) -> Vec<String> {
     let indent = |line: &str| line.len() - line.trim_start().len();
     let tables = help.split("\nExamples:").next().unwrap().lines().filter(|line| matches!(indent(line), 2 | 6));
     let flags = tables.map(str::trim_start).filter(|line| line.starts_with(['-', '<', '[']));
-    flags.map(|line| format!("{command} {}", line.split("  ").next().unwrap())).collect()
+    flags
+        .flat_map(|line| line.split("  ").next().unwrap().split(", "))
+        .map(|flag| format!("{command} {flag}"))
+        .collect()
 }
 
 #[test]
