@@ -10,6 +10,7 @@ use crate::form::{Event, FormId, Mark, Model, Source, text_bytes};
 use crate::limits::exceeded;
 use crate::report::{ProblemKind, Severity};
 use crate::template::{Class, Element};
+use crate::value::Value;
 
 /// A cycle that converges, as a tax on a total that includes it does, gets this many passes.
 const MOST_RUNS: u16 = 100;
@@ -214,9 +215,11 @@ impl Runtime {
         findings
             .extend(outcome.faults().map(|fault| Finding::of_fault(script.role("calculate"), fault, Severity::Error)));
         match &outcome.result {
+            // A script that ends in `other.access = "open"` yields a word, which a numeric field cannot take.
+            Ok(Some(Value::Text(word))) if !script.is_formula() && is_no_number(word) && model.value_type(id).is_numeric() => {}
             Ok(Some(value)) if model[id].class.is_fillable() => model.set_value(id, value),
             // A spreadsheet error is the formula's value, and no field can hold it.
-            Err(_) if script.is_formula() && model[id].class.is_fillable() => model.set_value(id, &crate::Value::Null),
+            Err(_) if script.is_formula() && model[id].class.is_fillable() => model.set_value(id, &Value::Null),
             _ => {}
         }
         outcome.limit()
@@ -263,6 +266,10 @@ impl Script {
     fn is_formula(&self) -> bool {
         matches!(self.language, Ok(crate::Language::OpenFormula | crate::Language::Excel))
     }
+}
+
+fn is_no_number(text: &str) -> bool {
+    !text.trim().is_empty() && !text.contains(|character: char| character.is_ascii_digit())
 }
 
 /// Whether what a person types takes the place of the field's calculation from then on.

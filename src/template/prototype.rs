@@ -121,7 +121,9 @@ impl<'a> Prototypes<'a> {
     /// The prototype of `user`. One that cannot be reached is a warning.
     pub(super) fn of(&mut self, user: Node<'a, 'a>) -> Option<Node<'a, 'a>> {
         let (uri, target) = reference(user)?;
-        self.find(user, uri, target).map_err(|warning| self.warnings.push(warning)).ok()
+        // Designer leaves references to its default hyphenation in forms that lack it.
+        let matters = user.tag_name().name() != "hyphenation";
+        self.find(user, uri, target).map_err(|warning| self.warnings.extend(matters.then_some(warning))).ok()
     }
 
     fn find(&mut self, user: Node<'a, 'a>, uri: &str, target: &str) -> Result<Node<'a, 'a>, String> {

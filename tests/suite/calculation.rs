@@ -179,3 +179,9 @@ fn a_form_that_remerges_as_it_opens_still_opens() {
     let body = event("initialize", "$form.remerge()") + &number("a", &calculate("7"));
     assert_eq!(values(&form(&body, "")), "a=7");
 }
+
+#[test]
+fn a_word_that_a_script_happens_to_yield_leaves_a_number_alone() {
+    let body = in_language("a", "javascript", "b.access = 'readOnly'") + &text("b", "");
+    assert_eq!(values(&form(&body, "<a>5</a>")), "a=5 b=");
+}
