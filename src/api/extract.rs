@@ -80,7 +80,7 @@ fn values(template: &Template, part: &ExtractPart, load: &LoadOptions, mut probl
     let blueprint = &template.blueprint;
     // Merging adds a node for every field, so the data goes out as it was saved unless the widgets say otherwise.
     let is_as_saved = *part == ExtractPart::Xml && form.model.problems().is_empty();
-    let text = match is_as_saved.then(|| record(&blueprint.data, blueprint.root().name())).flatten() {
+    let text = match is_as_saved.then(|| record(&blueprint.saved_data(), blueprint.root().name())).flatten() {
         Some(text) => text,
         None => {
             let format = if *part == ExtractPart::Xml { Format::Xml } else { Format::Json };

@@ -102,7 +102,7 @@ impl Template {
     }
 
     fn saved_data(&self, options: &Options) -> DataTree {
-        let mut tree = self.blueprint.data.clone();
+        let mut tree = self.blueprint.saved_data();
         if options.reset {
             let saved: Vec<_> = tree.children(DataTree::DATA).collect();
             tree.detach_all(&saved);

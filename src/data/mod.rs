@@ -79,7 +79,7 @@ pub(crate) struct DataNode {
     name: Arc<str>,
     space: Space,
     parent: Option<DataId>,
-    children: Vec<DataId>,
+    children: Children,
     pub(crate) datum: Datum,
     pub(crate) role: Role,
     /// Null is spelt `xsi:nil`.
@@ -88,6 +88,25 @@ pub(crate) struct DataNode {
     pub(crate) given: bool,
     /// The merge or a script made it.
     pub(crate) created: bool,
+}
+
+/// Most nodes are values, for which this is one empty pointer.
+#[derive(Debug, Clone, Default)]
+#[expect(clippy::box_collection, reason = "a third of the size of an empty vector")]
+struct Children(Option<Box<Vec<DataId>>>);
+
+impl Children {
+    fn to_mut(&mut self) -> &mut Vec<DataId> {
+        self.0.get_or_insert_default()
+    }
+}
+
+impl std::ops::Deref for Children {
+    type Target = [DataId];
+
+    fn deref(&self) -> &[DataId] {
+        self.0.as_deref().map_or(&[], Vec::as_slice)
+    }
 }
 
 impl DataNode {
@@ -216,7 +235,7 @@ impl DataTree {
     /// Makes a node that is in no group yet.
     pub(crate) fn create(&mut self, name: Arc<str>, role: Role) -> DataId {
         let id = DataId(NonZeroU32::MIN.saturating_add(self.nodes.len() as u32));
-        let (space, children, datum) = (Space::default(), Vec::new(), Datum::Null);
+        let (space, children, datum) = (Space::default(), Children::default(), Datum::Null);
         let node =
             DataNode { name, space, parent: None, children, datum, role, nil: false, given: false, created: true };
         self.nodes.push(node);
@@ -282,7 +301,7 @@ impl DataTree {
     fn insert(&mut self, parent: DataId, at: usize, child: DataId) {
         self.revision += 1;
         self[child].parent = Some(parent);
-        self[parent].children.insert(at, child);
+        self[parent].children.to_mut().insert(at, child);
         if self[parent].role == Role::Value && matches!(self[child].role, Role::Group | Role::Value) {
             self[parent].role = Role::Group;
         }
@@ -306,7 +325,7 @@ impl DataTree {
         let parents: FxHashSet<_> = ids.iter().filter_map(|&id| self[id].parent.take()).collect();
         for parent in parents {
             let mut children = std::mem::take(&mut self[parent].children);
-            children.retain(|&child| self[child].parent.is_some());
+            children.to_mut().retain(|&child| self[child].parent.is_some());
             self[parent].children = children;
             self.indexes.remove(&parent);
         }

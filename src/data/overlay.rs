@@ -53,7 +53,7 @@ impl DataTree {
         self.set_namespace(copy, prefix, uri);
         let node = &mut self[copy];
         (node.datum, node.nil, node.given, node.created) = (source.datum.clone(), source.nil, true, source.created);
-        for &child in &source.children {
+        for &child in source.children.iter() {
             let child = limits::with_stack(|| self.copy_given(given, child));
             self.append(copy, child);
         }
@@ -64,7 +64,7 @@ impl DataTree {
     pub(crate) fn duplicate(&mut self, id: DataId, deep: bool) -> DataId {
         let copy = self.create(self[id].name.clone(), self[id].role);
         (self[copy].space, self[copy].datum) = (self[id].space, self[id].datum.clone());
-        for child in if deep { self[id].children.clone() } else { Vec::new() } {
+        for child in if deep { self[id].children.to_vec() } else { Vec::new() } {
             let child = limits::with_stack(|| self.duplicate(child, true));
             self.append(copy, child);
         }

@@ -15,7 +15,9 @@ impl DataTree {
 
     /// One node as the text of an XML file.
     pub(crate) fn to_document(&self, id: DataId) -> String {
-        format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{}\n", self.to_xml(id, true))
+        let mut document = self.to_xml(id, true);
+        document.insert_str(0, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+        document + "\n"
     }
 }
 

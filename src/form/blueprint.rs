@@ -18,13 +18,18 @@ use crate::xml;
 const MOST_PICTURES: usize = 4096;
 const LONGEST_PICTURE: usize = 512;
 
+const MOST_COPIED_NODES: usize = 20_000;
+
 type Compiled = Result<Arc<Picture>, PictureError>;
 
 pub(crate) struct Blueprint {
     pub(crate) package: Package,
     pub(crate) tree: TemplateTree,
-    /// The data that the form was saved with.
-    pub(crate) data: DataTree,
+    /// The data that the form was saved with, unless it is large and a record has taken it.
+    data: RwLock<Option<DataTree>>,
+    /// How many nodes that data has.
+    pub(crate) data_len: usize,
+    limits: Limits,
     /// The saved `form` packet.
     pub(crate) state: Option<TemplateTree>,
     pub(crate) locales: Arc<Locales>,
@@ -55,8 +60,11 @@ impl Blueprint {
         });
         let locale_set = package.packet("localeSet").map(|packet| packet.text.clone());
         let has_inactive = tree.root().descendants().any(|element| element.written("presence") == Some("inactive"));
+        let data = saved_data(&package, limits)?;
         Ok(Blueprint {
-            data: saved_data(&package, limits)?,
+            data_len: data.len(),
+            data: RwLock::new(Some(data)),
+            limits: limits.clone(),
             state,
             locales: Arc::new(Locales::new(locale_set, configured_locale(&package))),
             warnings,
@@ -71,6 +79,17 @@ impl Blueprint {
     /// The root subform's element.
     pub(crate) fn root(&self) -> Element<'_> {
         self.tree.root().child(Class::Subform).unwrap_or(self.tree.root())
+    }
+
+    /// The saved data, for one record to change. Large data is read again for the next, and not held twice.
+    pub(crate) fn saved_data(&self) -> DataTree {
+        let at_hand = if self.data_len > MOST_COPIED_NODES {
+            self.data.write().unwrap_or_else(PoisonError::into_inner).take()
+        } else {
+            self.data.read().unwrap_or_else(PoisonError::into_inner).clone()
+        };
+        // It has been read once within the same limits, so this cannot fail.
+        at_hand.or_else(|| saved_data(&self.package, &self.limits).ok()).unwrap_or_default()
     }
 
     pub(crate) fn picture(&self, clause: &str) -> Compiled {

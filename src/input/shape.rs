@@ -100,7 +100,7 @@ impl Shape {
     pub(crate) const RECORD: SlotId = SlotId(0);
 
     pub(super) fn of(blueprint: &Blueprint) -> Shape {
-        let (root, data) = (blueprint.root(), &blueprint.data);
+        let (root, data) = (blueprint.root(), &blueprint.saved_data());
         let record = data.record(root.name());
         let known = record.into_iter().chain(data.descriptions()).map(|node| Arc::clone(data[node].name()));
         let mut shape = Shape {

@@ -78,7 +78,7 @@ impl Keystrokes {
         let record = crate::merge::record_in(data, self.rehearsal.blueprint.root().name());
         data.rename(record, Arc::clone(self.rehearsal.data[self.rehearsal.record].name()));
         for (parent, name) in &self.laid.cleared {
-            match parent.filter(|&parent| parent.index() < self.rehearsal.blueprint.data.len()) {
+            match parent.filter(|&parent| parent.index() < self.rehearsal.blueprint.data_len) {
                 Some(parent) => data.clear_list(parent, name),
                 None => data.note_replaced(Arc::clone(name)),
             }

@@ -216,7 +216,8 @@ impl Runtime {
             .extend(outcome.faults().map(|fault| Finding::of_fault(script.role("calculate"), fault, Severity::Error)));
         match &outcome.result {
             // A script that ends in `other.access = "open"` yields a word, which a numeric field cannot take.
-            Ok(Some(Value::Text(word))) if !script.is_formula() && is_no_number(word) && model.value_type(id).is_numeric() => {}
+            Ok(Some(Value::Text(word)))
+                if !script.is_formula() && is_no_number(word) && model.value_type(id).is_numeric() => {}
             Ok(Some(value)) if model[id].class.is_fillable() => model.set_value(id, value),
             // A spreadsheet error is the formula's value, and no field can hold it.
             Err(_) if script.is_formula() && model[id].class.is_fillable() => model.set_value(id, &Value::Null),

@@ -223,3 +223,14 @@ fn fields_under_a_predicate_that_picks_nothing_stay_out_of_the_data_and_are_save
     let saved = Template::from_bytes(form.to_bytes(Format::Xdp).unwrap(), &LoadOptions::default()).unwrap();
     assert_eq!(values(&saved.fill(Data::default(), &Options::default()).unwrap()), "Big.a=kept");
 }
+
+#[test]
+fn every_record_gets_the_saved_data_however_large() {
+    let saved = xdp(&text("a", ""), &format!("<a>kept</a>{}", "<spare/>".repeat(25_000)));
+    let template = Template::from_bytes(saved, &LoadOptions::default()).unwrap();
+    for _ in 0..2 {
+        let mut form = template.fill(Data::default(), &Options::default()).unwrap();
+        assert_eq!((values(&form).as_str(), data(&mut form).matches("<spare/>").count()), ("a=kept", 25_000));
+        form.set("a", "changed").unwrap();
+    }
+}
