@@ -33,7 +33,8 @@ impl Template {
 
     /// The form as it was saved, with at least one of everything, and the first instance of each element.
     pub(super) fn unfolded(&self) -> Result<(Form, FxHashMap<ElementId, FormId>)> {
-        let mut form = self.merged(&Data::default(), &Options::default())?;
+        let options = Options { limits: self.blueprint.limits.clone(), ..Options::default() };
+        let mut form = self.merged(&Data::default(), &options)?;
         let first_instances = schema::unfold(&mut form.model);
         Ok((form, first_instances))
     }

@@ -36,6 +36,8 @@ pub(crate) struct Blueprint {
     pub(crate) warnings: Vec<String>,
     /// The template's XFA version, such as 3.3.
     pub(crate) version: f64,
+    /// Those that it was loaded with, for work that is given no others.
+    pub(crate) limits: Limits,
     pub(super) has_inactive: bool,
     pictures: RwLock<FxHashMap<Box<str>, Compiled>>,
 }
@@ -69,6 +71,7 @@ impl Blueprint {
             locales: Arc::new(Locales::new(locale_set, configured_locale(&package))),
             warnings,
             version,
+            limits: limits.clone(),
             has_inactive,
             pictures: RwLock::default(),
             tree,

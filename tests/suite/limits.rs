@@ -184,6 +184,14 @@ fn the_command_refuses_to_list_more_than_fits() {
 }
 
 #[test]
+fn describing_a_form_keeps_to_the_limits_that_it_was_loaded_with() {
+    let folder = Folder::with(&[("form.xdp", &xdp(&many(10, &text("a", "")), ""))]);
+    for command in ["fields", "schema"] {
+        assert_names(&folder.run(&[command, "form.xdp", "--limit", "rows=5"]).exits(2).err, "rows", command);
+    }
+}
+
+#[test]
 fn too_many_dependencies() {
     let row = text("a", "") + &text("b", &calculate("Count(form.many[*].a)"));
     assert_forms_refused(&[("memory-bytes", many(900, &row))]);
