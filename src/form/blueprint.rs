@@ -29,7 +29,6 @@ pub(crate) struct Blueprint {
     data: RwLock<Option<DataTree>>,
     /// How many nodes that data has.
     pub(crate) data_len: usize,
-    limits: Limits,
     /// The saved `form` packet.
     pub(crate) state: Option<TemplateTree>,
     pub(crate) locales: Arc<Locales>,
@@ -66,7 +65,6 @@ impl Blueprint {
         Ok(Blueprint {
             data_len: data.len(),
             data: RwLock::new(Some(data)),
-            limits: limits.clone(),
             state,
             locales: Arc::new(Locales::new(locale_set, configured_locale(&package))),
             warnings,
