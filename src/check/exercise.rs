@@ -126,7 +126,8 @@ impl Exercise<'_, '_> {
 
     fn work(&mut self, id: FormId) {
         let Form { model, runtime, .. } = &mut self.form;
-        let Some((widget, has_events)) = model.element(id).map(|field| (field.widget(), field.has_events())) else {
+        let Some((widget, has_events)) = model.element(id).map(|field| (field.widget(), field.has_child(Class::Event)))
+        else {
             return;
         };
         let is_button = matches!(widget, Class::Button | Class::ImageEdit | Class::Signature | Class::Barcode);

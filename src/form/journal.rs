@@ -111,6 +111,9 @@ impl Journal {
     }
 
     pub(crate) fn take_changes(&mut self) -> Vec<Source> {
-        std::mem::take(&mut self.changes).into_sorted()
+        self.changes.tidy();
+        let Sources { values, others, room } = &mut self.changes;
+        *room = 0;
+        values.drain(..).map(Source::Value).chain(others.drain(..)).collect()
     }
 }

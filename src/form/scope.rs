@@ -105,6 +105,11 @@ impl Model {
         if is_child(self[parent].class, self[id].class) {
             return self.members(self.owner(id).unwrap_or(parent), key);
         }
+        self.properties_with(parent, key)
+    }
+
+    /// Those of a node's properties that scripts have reached, and that have this name or class.
+    pub(super) fn properties_with(&self, parent: FormId, key: Key) -> Namesakes<FormId> {
         let fits = |other: &FormId| key == Key::Name(self[*other].name) || key == Key::Class(self[*other].class);
         self[parent].properties().unwrap_or_default().iter().copied().filter(fits).collect()
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{FormId, Mark, Model, Source};
+use super::{FormId, FormNode, Mark, Model, Source};
 use crate::data::{DataId, Datum, Role};
 use crate::math;
 use crate::template::{Class, Element, ValueType};
@@ -71,6 +71,14 @@ impl Model {
     pub(crate) fn read_value(&mut self, id: FormId) -> Value {
         self.journal.read(Source::Value(id));
         self[id].value.clone()
+    }
+
+    /// As [`Model::read_value`], for a field that holds a number. Totals over many rows read little else.
+    #[inline]
+    pub(crate) fn read_number(&mut self, id: FormId) -> Option<f64> {
+        let FormNode { class: Class::Field, value: Value::Number(number), .. } = self[id] else { return None };
+        self.journal.read(Source::Value(id));
+        Some(number)
     }
 
     /// The value as a report has it: a number for a numeric field, and otherwise text.

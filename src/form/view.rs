@@ -53,7 +53,11 @@ impl<'m> View<'m> {
     }
 
     pub(crate) fn written_child(self, class: Class) -> Option<View<'m>> {
-        self.children_of(class).next()
+        if self.node.is_some_and(|id| self.model[id].properties().is_some()) {
+            return self.children_of(class).next();
+        }
+        let element = self.element?.child(class).filter(|_| !is_child(self.class, class))?;
+        Some(self.below(class, Some(element)))
     }
 
     /// The first property of that class, or its defaults.

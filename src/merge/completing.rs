@@ -60,7 +60,7 @@ impl Merger<'_> {
             None if class == Class::Subform => scope.inside_unmatched(element),
             None => scope,
         };
-        if element.children().any(|child| matches!(child.class(), Class::BindItems | Class::SetProperty)) {
+        if element.has_child(Class::BindItems) || element.has_child(Class::SetProperty) {
             dynamic.push((id, element, if class == Class::Subform { inner } else { scope }));
         }
         for at in 0..self.model.children(id).len() {

@@ -14,8 +14,9 @@ impl Merger<'_> {
     pub(super) fn fill_container(&mut self, id: FormId, element: Element<'_>, scope: Scope) -> Result<()> {
         let relation = if element.class() == Class::SubformSet { element.attribute("relation") } else { "" };
         let chosen = if relation == "choice" { self.choose(element, scope) } else { None };
-        let mut children = Vec::new();
-        for child in element.children().filter(|child| is_child(element.class(), child.class())) {
+        let own = || element.children().filter(|child| is_child(element.class(), child.class()));
+        let mut children = Vec::with_capacity(own().count());
+        for child in own() {
             match child.class() {
                 Class::Subform | Class::SubformSet => {
                     let is_wanted = relation != "choice" || chosen == Some(child.id);

@@ -51,6 +51,11 @@ pub(super) trait Cells {
 
     fn cell(&mut self, at: At) -> Cell;
 
+    /// The numbers in a range of one column, if it holds nothing else and can give them quicker than cell by cell.
+    fn column_of_numbers(&mut self, _area: Area) -> Option<Vec<f64>> {
+        None
+    }
+
     /// The table of that name, or with no name the one around `near`.
     fn table(&mut self, name: Option<&str>, near: Option<At>) -> Option<Table>;
 

@@ -28,8 +28,7 @@ pub(super) fn is_remote(event: Element<'_>) -> bool {
 }
 
 fn events_of<'t>(element: Element<'t>, activity: &str) -> impl Iterator<Item = Element<'t>> {
-    let events = element.has_events().then(|| element.children_of(Class::Event)).into_iter().flatten();
-    events.filter(move |event| event.attribute("activity") == activity)
+    element.children_of(Class::Event).filter(move |event| event.attribute("activity") == activity)
 }
 
 impl Runtime {

@@ -53,12 +53,12 @@ impl Logic {
     /// The script in an `event`, a `calculate` or a `validate`, if it runs on this side.
     pub(crate) fn script_in(&self, holder: Element<'_>, side: RunAt) -> Option<&Script> {
         let script = holder.child(Class::Script)?;
-        let runs = match script.attribute("runAt") {
+        let runs = match script.written("runAt").unwrap_or_default() {
             "both" => true,
             "server" => side == RunAt::Server,
             _ => side == RunAt::Client,
         };
-        self.script(script.id).filter(|_| runs && matches!(script.attribute("binding"), "" | "XFA"))
+        self.script(script.id).filter(|_| runs && matches!(script.written("binding"), None | Some("" | "XFA")))
     }
 
     pub(crate) fn has_activity(&self, activity: &str) -> bool {

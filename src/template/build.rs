@@ -77,7 +77,7 @@ impl Entry {
             widget: Class::TextEdit,
             is_multi_select: false,
             has_named_properties: false,
-            has_events: false,
+            child_classes: 0,
         }
     }
 }
@@ -137,7 +137,7 @@ impl<'a> Builder<'a> {
         let named_property = self.tree.entries[index].name.is_some() && !class.is_container();
         if let Some(parent) = parent.map(|parent| &mut self.tree.entries[parent.index()]) {
             parent.has_named_properties |= named_property;
-            parent.has_events |= class == Class::Event;
+            parent.child_classes |= class.bit();
         }
         Ok(())
     }

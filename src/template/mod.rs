@@ -52,7 +52,8 @@ struct Entry {
     widget: Class,
     is_multi_select: bool,
     has_named_properties: bool,
-    has_events: bool,
+    /// A bit for each class of which it has a child, so that looking for one that it lacks is free.
+    child_classes: u128,
 }
 
 #[derive(Debug, Default)]
@@ -130,11 +131,12 @@ impl<'t> Element<'t> {
     }
 
     pub(crate) fn children_of(self, class: Class) -> impl Iterator<Item = Element<'t>> {
-        self.children().filter(move |child| child.class() == class)
+        let most = if self.has_child(class) { usize::MAX } else { 0 };
+        self.children().take(most).filter(move |child| child.class() == class)
     }
 
     pub(crate) fn child(self, class: Class) -> Option<Element<'t>> {
-        self.children_of(class).next()
+        self.has_child(class).then(|| self.children().find(|child| child.class() == class))?
     }
 
     /// The one child out of its class's alternatives, such as the widget of a `ui`.
@@ -184,8 +186,8 @@ impl<'t> Element<'t> {
         self.entry().has_named_properties
     }
 
-    pub(crate) fn has_events(self) -> bool {
-        self.entry().has_events
+    pub(crate) fn has_child(self, class: Class) -> bool {
+        self.entry().child_classes & class.bit() != 0
     }
 
     /// The class of a field's widget.

@@ -203,6 +203,11 @@ static GRAMMAR: LazyLock<Vec<Grammar>> = LazyLock::new(|| {
 });
 
 impl Class {
+    pub(super) fn bit(self) -> u128 {
+        const { assert!(DECLARATIONS.len() <= 128) };
+        1 << self as u8
+    }
+
     pub(crate) fn tag(self) -> &'static str {
         DECLARATIONS[self as usize].tag
     }

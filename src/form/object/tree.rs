@@ -87,15 +87,7 @@ impl Model {
         if self[id].properties().is_none() && self.element(id).is_some_and(Element::has_named_properties) {
             self.properties(id);
         }
-        Nodes::Form(
-            self[id]
-                .properties()
-                .unwrap_or_default()
-                .iter()
-                .copied()
-                .filter(|&child| self[child].name == name)
-                .collect(),
-        )
+        Nodes::Form(self.properties_with(id, Key::Name(name)))
     }
 
     /// The children of the class with this tag. Properties are made with their defaults, up to `wanted` of them.
@@ -129,15 +121,7 @@ impl Model {
             self.property_node(id, class, wanted.clamp(1, most) - 1);
         }
         self.properties(id);
-        Nodes::Form(
-            self[id]
-                .properties()
-                .unwrap_or_default()
-                .iter()
-                .copied()
-                .filter(|&child| self[child].class == class)
-                .collect(),
-        )
+        Nodes::Form(self.properties_with(id, Key::Class(class)))
     }
 
     /// Whether a property exists even where it is not written. Of alternatives, one may take the place of none.

@@ -4,7 +4,7 @@ use std::mem;
 
 use super::Machine;
 use crate::error::{Fault, ScriptError, ScriptResult};
-use crate::form::Item;
+use crate::form::{Item, Node};
 use crate::formcalc::builtins::{self, Arguments, Body, Builtin, Intrinsic};
 use crate::formcalc::syntax::{Call, Callee, Expr, ExprId, Function};
 use crate::formcalc::{Program, promote};
@@ -30,7 +30,7 @@ impl Machine<'_> {
         let (mut values, mut set) = (Vec::with_capacity(arguments.len()), Vec::new());
         for (position, id) in arguments.iter().enumerate() {
             if builtin.takes_set_at(position) {
-                self.spread(*id, &mut set)?;
+                self.spread_after_numbers(*id, &mut values, &mut set)?;
                 if matches!(&self.tree[*id], Expr::Accessor(accessor) if accessor.ends_in_all_children()) {
                     // Among a subform's children are its border, its margins and the like.
                     set.retain(|item| matches!(item, Item::Value(_)));
@@ -47,6 +47,25 @@ impl Machine<'_> {
         let arguments = Arguments { builtin, values: &values, host: &self.host, prevailing_locale: &|| self.locale() };
         let result = builtin.apply(&arguments)?;
         self.made(result)
+    }
+
+    /// As `spread`, but the numeric fields at the start of a set go straight to `values`.
+    fn spread_after_numbers(&mut self, id: ExprId, values: &mut Vec<Value>, items: &mut Vec<Item>) -> ScriptResult<()> {
+        const NUMBERS_IN_A_STEP: usize = 16;
+        let tree = self.tree;
+        let Expr::Accessor(accessor) = &tree[id] else { return self.spread(id, items) };
+        let mut found = self.find(accessor).map_err(|error| error.at(accessor.at))?;
+        let before = values.len();
+        values.reserve(found.len());
+        values.extend(found.iter().map_while(|item| match item {
+            Item::Node(Node::Form(field)) => self.model.read_number(*field).map(Value::Number),
+            _ => None,
+        }));
+        let rest = found.split_off(values.len() - before);
+        self.host
+            .spend(found.len() / NUMBERS_IN_A_STEP)
+            .and_then(|()| self.read_all(rest, items))
+            .map_err(|error| error.at(accessor.at))
     }
 
     /// Adds the value of an expression to `items`, or all its values if it stands for a set.

@@ -76,6 +76,23 @@ impl FormTable {
         self.instance_of(model, *self.rows.get(row)?, *self.columns.get(column)?)
     }
 
+    /// The numbers in some rows of a column, or `None` if a cell holds anything else. Empty cells are left out.
+    pub fn numbers(&self, model: &mut Model, rows: std::ops::Range<usize>, column: usize) -> Option<Vec<f64>> {
+        let example = self.field(model, rows.start, column).filter(|&field| !model.is_check_button(field))?;
+        let (rows, mut numbers) = (self.rows.get(rows)?, Vec::new());
+        let first = rows.first().copied().filter(|&first| model[example].parent == Some(first))?;
+        numbers.reserve(rows.len());
+        for &row in rows {
+            let field = model.counterpart(first, example, row)?;
+            match model.read_number(field) {
+                Some(number) => numbers.push(number),
+                None if model.read_value(field).is_null() => {}
+                None => return None,
+            }
+        }
+        Some(numbers)
+    }
+
     fn instance_of(&self, model: &mut Model, row: FormId, wanted: ElementId) -> Option<FormId> {
         let element = model.blueprint.tree.get(wanted);
         let (class, name, above) = (element.class(), element.name_id(), element.parent()?.id);

@@ -221,6 +221,12 @@ impl Cells for FormView<'_> {
         Cell::Value(value.unwrap_or_default())
     }
 
+    fn column_of_numbers(&mut self, area: Area) -> Option<Vec<f64>> {
+        let Sheet::Table(table) = &self.sheets[self.slot(area.start.sheet)?].1 else { return None };
+        let first = (area.start.row as usize).checked_sub(1)?;
+        table.numbers(self.model, first..first + area.rows as usize, area.start.column as usize)
+    }
+
     fn table(&mut self, name: Option<&str>, near: Option<At>) -> Option<Table> {
         let own = name.map_or(near.map(|at| at.sheet), |name| self.form_sheet(name));
         match own.filter(|sheet| self.slot(*sheet).is_some()) {

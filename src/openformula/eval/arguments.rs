@@ -170,6 +170,12 @@ impl<'c, 'e> Call<'c, 'e> {
 
     /// The numbers among some arguments. Text counts only as an argument of its own, and a logical not in a cell.
     pub fn sequence(&mut self, which: impl RangeBounds<usize>) -> Calc<Vec<f64>> {
+        if let Some(&[Operand::Area(area)]) =
+            self.arguments.get((which.start_bound().cloned(), which.end_bound().cloned()))
+            && let Some(numbers) = self.eval.column_of_numbers(area)?
+        {
+            return Ok(numbers);
+        }
         let mut numbers = Vec::new();
         self.each(which, |eval, value, origin| {
             match (&value, origin) {

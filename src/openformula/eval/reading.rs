@@ -83,6 +83,13 @@ impl Evaluator<'_> {
         }
     }
 
+    /// The numbers of a long column, where its sheet has a quick way to them.
+    pub fn column_of_numbers(&mut self, area: Area) -> Calc<Option<Vec<f64>>> {
+        let is_column = area.sheets == 1 && area.columns == 1 && self.swaps.is_empty();
+        let numbers = is_column.then(|| self.cells.column_of_numbers(area)).flatten();
+        self.spend(if numbers.is_some() { area.rows as usize } else { 0 }).map(|()| numbers)
+    }
+
     /// Visits each cell of an area that may hold something, row by row.
     pub fn each_cell(&mut self, area: Area, mut visit: impl FnMut(&mut Self, At) -> Calc<()>) -> Calc<()> {
         for layer in area.layers() {
