@@ -42,14 +42,15 @@ def main() -> None:
     print(f"| Language | {SMALL:,} rows | {LARGE:,} rows | Ratio | Peak memory a row |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:
         for language in LANGUAGES:
-            best = {}
+            best: dict[int, tuple[float, int]] = {}
             for rows in (SMALL, LARGE):
                 form = Path(scratch, f"{language}-{rows}.xdp")
                 with form.open("wb") as file:
                     subprocess.run([arguments.generator.resolve(), language, str(rows)], stdout=file, check=True)
                 best[rows] = min(fill(arguments.binary, form, rows) for _ in range(RUNS))
             (small, _), (large, peak) = best[SMALL], best[LARGE]
-            print(f"| {language} | {small:.2f} s | {large:.2f} s | {large / small:.1f} | {peak / LARGE / 1024:.2f} KiB |")
+            ratio, per_row = large / small, peak / LARGE / 1024
+            print(f"| {language} | {small:.2f} s | {large:.2f} s | {ratio:.1f} | {per_row:.2f} KiB |")
 
 
 if __name__ == "__main__":
