@@ -28,7 +28,8 @@ pub struct Limits {
     pub string_bytes: usize,
     /// Bytes that the scripts of one form hold at once. Also the text in one form, and in one report.
     pub memory_bytes: usize,
-    /// Time for the scripts of one call, such as filling a record.
+    /// Time for the scripts of one call, such as filling a record. A record of over 250,000 values and groups gets
+    /// twice as long to open.
     pub time: Duration,
     /// Bytes in the reply from a URL.
     pub url_bytes: usize,

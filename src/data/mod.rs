@@ -232,6 +232,11 @@ impl DataTree {
         in_nodes.chain(self.spaces.iter().map(|(prefix, uri)| prefix.len() + uri.len())).sum()
     }
 
+    /// How many nodes were read, from the form's file or the caller, and not made by the merge.
+    pub(crate) fn given_len(&self) -> usize {
+        self.nodes.iter().filter(|node| node.given || !node.created).count()
+    }
+
     /// Makes a node that is in no group yet.
     pub(crate) fn create(&mut self, name: Arc<str>, role: Role) -> DataId {
         let id = DataId(NonZeroU32::MIN.saturating_add(self.nodes.len() as u32));

@@ -55,6 +55,13 @@ impl Host {
         self.budget.deadline.set(from_now(self.limits().time));
     }
 
+    /// Restarts the `time` limit for opening a record. One with this much data has honest work for twice as long.
+    pub(crate) fn start_clock_for(&self, data_nodes: usize) {
+        const LARGE_RECORD: usize = 250_000;
+        let shares = if data_nodes > LARGE_RECORD { 2 } else { 1 };
+        self.budget.deadline.set(from_now(self.limits().time.saturating_mul(shares)));
+    }
+
     /// Restarts the `steps` limit. Steps since the clock was last read still count towards its next reading.
     pub(crate) fn start_script(&self) {
         let Budget { steps, next_check, .. } = &self.budget;

@@ -69,3 +69,14 @@ fn a_flood_of_messages_is_cut_and_counted() {
     (0..MOST_MESSAGES + 2).for_each(|number| host.say(number.to_string()));
     assert_eq!(host.messages()[MOST_MESSAGES - 1..], ["999", "(2 more left out)"]);
 }
+
+#[test]
+fn only_a_large_record_gets_twice_the_time() {
+    let mut options = Options::default();
+    options.limits.time = Duration::from_secs(3600);
+    let host = Host::for_test(&options);
+    for (nodes, hours) in [(250_000, 1.0), (250_001, 2.0)] {
+        host.start_clock_for(nodes);
+        assert_eq!(((host.deadline() - std::time::Instant::now()).as_secs_f64() / 3600.0).round(), hours);
+    }
+}

@@ -101,6 +101,7 @@ impl Runtime {
     /// All that happens between the merge and the moment when a person could type.
     pub(crate) fn open(&self, model: &mut Model, has_input: bool) {
         self.begin(model);
+        model.host().start_clock_for(model.data.given_len());
         self.state.borrow_mut().has_input = has_input;
         let loaded = self.loaded_totals(model);
         model.journal.take_changes();
