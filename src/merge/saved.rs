@@ -139,10 +139,7 @@ impl Model {
             self.restock(id).clear();
         }
         let mut seen: Vec<(Class, &str)> = Vec::new();
-        for child in saved.children().filter(|child| !is_child(class, child.class())) {
-            if child.class() == Class::Value && class.is_fillable() {
-                continue;
-            }
+        for child in saved_properties(saved) {
             let property = if class == Class::Items {
                 self.add_property(id, child.class())
             } else {
@@ -171,9 +168,14 @@ impl Model {
     }
 }
 
-fn has_properties(saved: Element<'_>) -> bool {
+/// The property elements of a saved node. A field's value is restored apart from them.
+fn saved_properties(saved: Element<'_>) -> impl Iterator<Item = Element<'_>> {
     let class = saved.class();
-    let is_property =
-        |child: Element<'_>| !(is_child(class, child.class()) || child.class() == Class::Value && class.is_fillable());
-    saved.attributes().next().is_some() || class.holds_text() || saved.children().any(is_property)
+    saved
+        .children()
+        .filter(move |child| !(is_child(class, child.class()) || child.class() == Class::Value && class.is_fillable()))
+}
+
+fn has_properties(saved: Element<'_>) -> bool {
+    saved.attributes().next().is_some() || saved.class().holds_text() || saved_properties(saved).next().is_some()
 }

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::Machine;
+use super::{Machine, READS_IN_A_STEP};
 use crate::error::{Fault, ScriptError, ScriptResult};
 use crate::form::{Item, Node};
 use crate::formcalc::builtins::{self, Arguments, Body, Builtin, Intrinsic};
@@ -51,7 +51,6 @@ impl Machine<'_> {
 
     /// As `spread`, but the numeric fields at the start of a set go straight to `values`.
     fn spread_after_numbers(&mut self, id: ExprId, values: &mut Vec<Value>, items: &mut Vec<Item>) -> ScriptResult<()> {
-        const NUMBERS_IN_A_STEP: usize = 16;
         let tree = self.tree;
         let Expr::Accessor(accessor) = &tree[id] else { return self.spread(id, items) };
         let mut found = self.find(accessor).map_err(|error| error.at(accessor.at))?;
@@ -63,7 +62,7 @@ impl Machine<'_> {
         }));
         let rest = found.split_off(values.len() - before);
         self.host
-            .spend(found.len() / NUMBERS_IN_A_STEP)
+            .spend(found.len() / READS_IN_A_STEP)
             .and_then(|()| self.read_all(rest, items))
             .map_err(|error| error.at(accessor.at))
     }

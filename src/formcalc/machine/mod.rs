@@ -19,6 +19,8 @@ use crate::value::Value;
 
 /// Handling this much text counts as one step.
 const BYTES_IN_A_STEP: usize = 256;
+/// Reading this many values of a set counts as one step.
+const READS_IN_A_STEP: usize = 16;
 
 /// One run of one script. An [`Item`] that is not a value is what the specification calls a reference.
 pub(super) struct Machine<'a> {

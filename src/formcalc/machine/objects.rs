@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Machine;
+use super::{Machine, READS_IN_A_STEP};
 use crate::error::{ScriptError, ScriptResult};
 use crate::form::{Item, Node};
 use crate::formcalc::promote;
@@ -60,7 +60,6 @@ impl<'a> Machine<'a> {
 
     /// Adds to `items` what was found, read, with the nodes of a list in its place.
     pub(super) fn read_all(&mut self, found: Vec<Item>, items: &mut Vec<Item>) -> ScriptResult<()> {
-        const READS_IN_A_STEP: usize = 16;
         let before = items.len();
         for item in found {
             match item {
